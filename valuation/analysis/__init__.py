@@ -1,0 +1,1 @@
+"""Questions asked of a valuation: comparisons, sensitivities, simulations and estimates."""

@@ -1,0 +1,1 @@
+"""What comes in and goes out: typed numbers, scenario files, links, forecasts and workbooks."""

@@ -1,0 +1,98 @@
+"""Languages and number conventions. The catalogues are read as they are, so nothing needs compiling."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from valuation.messages import Message, fill, show_amount, show_rate
+
+Mark = Literal[".", ","]
+
+FOLDER = Path(__file__).parent
+LANGUAGES = {"en": "English", "es": "Español", "pt": "Português"}
+UNDEFINED = "—"
+
+_SWAP_MARKS = str.maketrans(".,", ",.")
+
+
+@cache
+def _catalogue(language: str) -> dict[str, str]:
+    if language == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    with (FOLDER / f"{language}.po").open("rb") as file:
+        return {
+            str(entry.id): str(entry.string) for entry in read_po(file) if entry.string and not entry.fuzzy
+        }
+
+
+@dataclass(frozen=True)
+class Voice:
+    """How one reader is addressed: a language, and a decimal mark that is chosen apart from it."""
+
+    language: str = "en"
+    decimal: Mark = "."
+
+    def translate(self, template: str) -> str:
+        return _catalogue(self.language).get(template, template)
+
+    def say(self, text: str, /, **params: object) -> str:
+        """A marked string or a `Message`, translated, with its figures in the reader's convention."""
+        if isinstance(text, Message):
+            text, params = text.template, text.params
+        return fill(text, params, self.translate, self.notation)
+
+    def notation(self, english: str) -> str:
+        """A number written as 1,234.5, rewritten in the reader's convention."""
+        return english.translate(_SWAP_MARKS) if self.decimal == "," else english
+
+    def amount(self, number: float | None, digits: int = 2) -> str:
+        return self.notation(show_amount(number, digits)) if _is_defined(number) else UNDEFINED  # type: ignore[arg-type]
+
+    def rate(self, fraction: float | None, digits: int = 2) -> str:
+        return self.notation(show_rate(fraction, digits)) if _is_defined(fraction) else UNDEFINED  # type: ignore[arg-type]
+
+    def exact(self, number: float, *, percent: bool = False) -> str:
+        """A number with all its digits, as an input shows it. Reading it back gives the same float."""
+        digits = Decimal(repr(float(number) + 0.0)).scaleb(2 if percent else 0).normalize()
+        if abs(digits.adjusted()) > 24:
+            text = f"{digits:e}"
+        else:
+            text = f"{digits:f}" if percent else f"{digits:,f}"
+        return self.notation(text) + ("%" if percent else "")
+
+
+def _is_defined(number: float | None) -> bool:
+    return number is not None and number - number == 0
+
+
+def browser_language(tag: str | None) -> str:
+    """Our language for a browser's tag, such as `pt-BR`."""
+    language = (tag or "").replace("_", "-").split("-")[0].lower()
+    return language if language in LANGUAGES else "en"
+
+
+def usual_decimal(language: str, tag: str | None) -> Mark:
+    """The decimal mark of the browser's region.
+
+    A browser left in English says little about someone who reads another language, so there the
+    language decides, helped by the region if that is not the default one.
+    """
+    tag = (tag or "en").replace("_", "-")
+    spoken, _, region = tag.partition("-")
+    if spoken == "en":
+        if language == "en" and region in ("", "US", "GB"):
+            return "."
+        tag = language if region == "US" else f"{language}-{region}"
+    from babel import Locale, UnknownLocaleError
+    from babel.numbers import get_decimal_symbol
+
+    for candidate in (tag, tag.partition("-")[0], language):
+        try:
+            return "," if get_decimal_symbol(Locale.parse(candidate, sep="-")) == "," else "."
+        except (UnknownLocaleError, ValueError):
+            continue
+    return "."

@@ -1,0 +1,61 @@
+"""The names of things, so that pages, the command and the workbook call each by the same words."""
+
+from valuation.engine.cautions import METHOD_NAMES
+from valuation.messages import N_
+
+METHODS = METHOD_NAMES
+
+ROWS = {
+    "firm_value": N_("Firm value, V"),
+    "equity_value": N_("Equity value, P"),
+    "debt": N_("Debt, D"),
+    "unlevered_value": N_("Unlevered value, Vu"),
+    "debt_shield_value": N_("Value of the debt shield, VTSD"),
+    "equity_shield_value": N_("Value of the equity shield, VTSE"),
+    "fcf": N_("Free cash flow, FCF"),
+    "ebit": N_("Operating profit, EBIT"),
+    "interest": N_("Interest on debt"),
+    "equity_interest": N_("Interest on equity, JCP"),
+    "debt_shield": N_("Debt tax shield, TSD"),
+    "equity_shield": N_("Equity tax shield, TSE"),
+    "ccf": N_("Capital cash flow, CCF"),
+    "cfd": N_("Cash flow to debt, CFD"),
+    "cfe": N_("Cash flow to equity, CFE"),
+    "ku": N_("Unlevered cost, Ku"),
+    "kd": N_("Cost of debt, Kd"),
+    "tax_rate": N_("Tax rate, T"),
+    "ke": N_("Cost of equity, Ke"),
+    "wacc": N_("WACC"),
+    "wacc_ccf": N_("WACC for the CCF"),
+    "leverage": N_("Leverage, D/V"),
+    "npv": N_("NPV"),
+    "per_share": N_("Value per share"),
+    "largest_difference": N_("Largest difference"),
+    "growth": N_("Growth, g"),
+    "gain_per_debt": N_("Gain per unit of debt, Tg"),
+}
+
+THEORIES = {
+    "ku": N_("Ku (Harris-Pringle)"),
+    "kd": N_("Kd (Myers)"),
+    "ke": N_("Ke (Kolari)"),
+    "miles_ezzell": N_("Miles-Ezzell"),
+    "fernandez": N_("Fernández"),
+}
+
+DEBT_POLICIES = {
+    "fixed_growth": N_("Debt grows at a fixed rate"),
+    "constant_ratio": N_("Debt follows the assets"),
+}
+
+# Citations keep their own language.
+PAPERS = {
+    "ke_as_shield_risk": "Tham, Vélez-Pareja & Kolari (2010), Cost of Capital with Levered Cost of Equity "
+    "as the Risk of Tax Shields, SSRN 1684488",
+    "deductible_dividends": "Vélez-Pareja & Benavides-Franco (2009), Cost of Capital When Dividends are "
+    "Deductible, SSRN 1527857",
+    "wacc_circularity": "Vélez-Pareja & Tham (2005), A Note on the Weighted Average Cost of Capital WACC, "
+    "Working Paper 10",
+    "integrated_vs_classical": "Niño, Zurita & Castillo (2014), Costo de capital e impuestos en un sistema "
+    "tributario no integrado y en uno integrado, El Trimestre Económico 81(321), 109–132",
+}
