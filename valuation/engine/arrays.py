@@ -40,7 +40,7 @@ def discount(flows: Array, rates: Array, closing: Array | float, growth: Array |
     return values
 
 
-def stack(*blocks: Array) -> Array:
+def stack(*blocks: Array | Mask) -> Array:
     """Blocks of rows, one after another in time, widened to the same batch."""
     stacked = np.empty((sum(len(block) for block in blocks), max(block.shape[1] for block in blocks)))
     start = 0

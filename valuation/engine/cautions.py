@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.engine.arrays import ROUNDING, Array, Mask
-from valuation.engine.methods import largest_difference
+from valuation.engine.methods import divides_by_zero, largest_difference
 from valuation.engine.solve import Solution
 from valuation.messages import N_, Amount, Message, Rate
 from valuation.scenario import Scenario, Series
@@ -69,7 +69,8 @@ def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
         yield from wrong_units({"leverage": scenario.leverage}, small=0.01)
     if (dearer := (h.kd > h.ku)[: scenario.years, 0]).any():
         yield Message(
-            "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. Check both rates.",
+            "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. "
+            "Check both rates.",
             field="kd",
             years=year_list(dearer),
         )
@@ -116,6 +117,10 @@ def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
         )
 
 
+def _financing_field(solution: Solution) -> str:
+    return "debt" if solution.claims.horizon.inputs.leverage is None else "leverage"
+
+
 def _undefined(solution: Solution) -> Iterator[Message]:
     claims = solution.claims
     firm, debt = claims.firm[:-1, 0], claims.debt[:-1, 0]
@@ -123,19 +128,25 @@ def _undefined(solution: Solution) -> Iterator[Message]:
         yield Message(
             "Equity is zero or negative at the start of year {years}, so Ke is undefined there. "
             "The values still stand: the debt is worth as much as the firm, or more.",
+            field=_financing_field(solution),
             years=year_list(where),
         )
     if (where := unpriced(firm, debt)).any():
         yield Message(
             "The firm's value is zero or negative at the start of year {years}, so WACC is undefined there. "
             "The values still stand.",
+            field="fcf",
             years=year_list(where),
         )
-    for method, values in solution.methods.items():
-        if not np.isfinite(values[0, 0]):
+    rates = solution.rates
+    for method, rate in (("fcf_wacc", rates.wacc), ("ccf", rates.wacc_ccf), ("cfe", rates.ke)):
+        if not np.isfinite(solution.methods[method][0, 0]):
             yield Message(
-                "The method “{method}” is unavailable here, because it would divide by zero.",
+                "The method “{method}” is unavailable here, because it would divide by zero in year {year}. "
+                "Rely on the other methods.",
+                field=_financing_field(solution) if method == "cfe" else "fcf",
                 method=Message(METHOD_NAMES[method]),
+                year=int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1,
             )
     if not methods_agree(solution):
         yield Message(

@@ -1,5 +1,7 @@
 """From inputs to claims, solving first for whatever was not given: the debt, or Ku."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from valuation.engine.arrays import Array, Mask
@@ -66,7 +68,7 @@ def implied_ku(inputs: Inputs, first_year_ke: Array) -> Array:
     brackets = [(np.maximum(inputs.kd[0], floor + 1e-6), start)]
     for ladder in LADDERS:
         rungs = [start, *(start + (step if step > 0 else step * (start - floor)) for step in ladder)]
-        brackets += zip(rungs, rungs[1:], strict=False)
+        brackets += pairwise(rungs)
     for a, b in brackets:
         if not (open_ := np.isnan(found)).any():
             break

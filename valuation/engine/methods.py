@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from valuation.engine.arrays import Array, discount, ratio
+from valuation.engine.arrays import Array, Mask, discount, ratio, stack
 from valuation.engine.claims import Claims
 
 # A discount factor outside these bounds is a division by zero that rounding has disguised.
@@ -58,16 +58,23 @@ def costs_of_capital(claims: Claims, flows: Flows) -> Rates:
     return Rates(claims.ke, wacc, wacc_ccf)
 
 
+def divides_by_zero(rates: Array, growth: Array | None) -> Mask:
+    """The years whose rate cannot discount: it is −100%, or g itself, or the return on a value of zero."""
+    factors = np.abs(1 + rates)
+    unsound = ~((factors > SMALLEST_FACTOR) & (factors < LARGEST_FACTOR))
+    if growth is None:
+        return unsound
+    endless = ~((np.abs(rates[-1:] - growth) > SMALLEST_FACTOR) & (factors[-1:] < LARGEST_FACTOR))
+    return stack(unsound[:-1], endless) > 0
+
+
 def _method(flows: Array, rates: Array, closing: Array | float, growth: Array | None) -> Array:
     """One flow at its own rate; NaN throughout for a scenario in which that would divide by zero."""
     values = discount(flows, rates, closing, growth)
-    if growth is None and rates.min() > SMALLEST_FACTOR - 1 and rates.max() < LARGEST_FACTOR:
+    ordinary = rates.min() > SMALLEST_FACTOR - 1 and rates.max() < LARGEST_FACTOR - 1
+    if ordinary and (growth is None or (rates[-1] - growth).min() > SMALLEST_FACTOR):
         return values
-    factors = np.abs(1 + rates)
-    sound = (factors.min(axis=0) > SMALLEST_FACTOR) & (factors.max(axis=0) < LARGEST_FACTOR)
-    if growth is not None:
-        sound = sound & (np.abs(rates[-1] - growth) > SMALLEST_FACTOR)
-    return values if sound.all() else np.where(sound, values, np.nan)
+    return np.where(divides_by_zero(rates, growth).any(axis=0), np.nan, values)
 
 
 def four_methods(claims: Claims, flows: Flows, rates: Rates) -> dict[str, Array]:
