@@ -1,0 +1,76 @@
+"""Give every formula its text and its value."""
+
+from functools import cache
+from graphlib import TopologicalSorter
+from typing import Any
+
+from xlsxwriter.utility import xl_col_to_name
+
+from valuation.files.workbook.formula import SINGLE, Expr, Ref, Span
+from valuation.files.workbook.grid import Book, Cell, Sheet
+
+_letters = cache(xl_col_to_name)
+
+
+def _locate(book: Book, ref: Ref, column: int) -> tuple[Cell, bool]:
+    """The cell that a reference means to a formula in some column, and whether it is pinned there."""
+    row = book.rows[ref.key]
+    pinned = ref.column if ref.column is not None or row.dates else SINGLE
+    return row.sheet.cells[row.index, column + ref.shift if pinned is None else pinned], pinned is not None
+
+
+def resolve(
+    book: Book, target: Ref | Span, column: int = 0, home: Sheet | None = None
+) -> tuple[str, list[Cell]]:
+    """A reference's address as written on the sheet `home`, and its cells."""
+    ends = [
+        _locate(book, end, column)
+        for end in ((target,) if isinstance(target, Ref) else (target.first, target.last))
+    ]
+    first, last = ends[0][0], ends[-1][0]
+    address = ":".join(
+        f"{'$' * pinned}{_letters(cell.column)}{'$' * pinned}{cell.row + 1}" for cell, pinned in ends
+    )
+    if first.sheet is not home:
+        address = f"'{first.sheet.name}'!{address}"
+    if first is last:
+        return address, [first]
+    rows, columns = range(first.row, last.row + 1), range(first.column, last.column + 1)
+    return address, [first.sheet.cells[row, each] for row in rows for each in columns]
+
+
+def _template(formula: Expr) -> tuple[str, list[Ref | Span]]:
+    """A formula's text with a gap for each address, and the references that fill the gaps."""
+    pieces = list(formula.pieces())
+    text = "".join(piece.replace("%", "%%") if isinstance(piece, str) else "%s" for piece in pieces)
+    return "=" + text, [piece for piece in pieces if not isinstance(piece, str)]
+
+
+def calculate(book: Book) -> None:
+    """Fill in each cell's `formula` and `value`. A circle, even through a branch not taken, raises."""
+    templates: dict[int, tuple[str, list[Ref | Span]]] = {}
+    sources: dict[Cell, dict[int, list[Cell]]] = {}
+    for sheet in book.sheets:
+        for cell in sheet.cells.values():
+            if not isinstance(cell.content, Expr):
+                cell.value = cell.content
+                continue
+            if id(cell.content) not in templates:
+                templates[id(cell.content)] = _template(cell.content)
+            text, targets = templates[id(cell.content)]
+            found = [resolve(book, target, cell.column, sheet) for target in targets]
+            cell.formula = text % tuple(address for address, _ in found)
+            sources[cell] = {id(target): cells for target, (_, cells) in zip(targets, found, strict=True)}
+
+    graph = {cell: {each for cells in used.values() for each in cells} for cell, used in sources.items()}
+    for cell in TopologicalSorter(graph).static_order():
+        if isinstance(cell.content, Expr):
+            cell.value = _value(cell.content, sources[cell])
+
+
+def _value(formula: Expr, sources: dict[int, list[Cell]]) -> Any:
+    def read(target: Ref | Span) -> Any:
+        cells = sources[id(target)]
+        return cells[0].value if isinstance(target, Ref) else [cell.value for cell in cells]
+
+    return formula.value(read)

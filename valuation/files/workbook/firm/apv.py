@@ -1,0 +1,141 @@
+"""Adjusted present value, in the order that needs no circle: Vu, other shields, Ke, shields at Ke."""
+
+from valuation.engine.arrays import ROUNDING
+from valuation.files.workbook.firm.plan import (
+    BASE,
+    DEBT,
+    FCF,
+    FIRM,
+    GROWTH,
+    KD,
+    KE,
+    KU,
+    ON_DEBT,
+    VU,
+    Plan,
+    Shield,
+)
+from valuation.files.workbook.formula import ABS, IF, Expr, Ref, Term, ratio, total
+from valuation.files.workbook.grid import Role, Row, Sheet, Unit
+from valuation.files.workbook.inputs import given
+from valuation.locale import UNDEFINED, terms
+
+
+def add_apv(plan: Plan, sheet: Sheet) -> None:
+    _horizon(plan, sheet)
+    say, terminal = plan.say, plan.scenario.terminal
+    sheet.section(say("The firm without debt"))
+    closing = given("terminal_value") if terminal and terminal.value is not None else 0
+    row = plan.row(sheet, VU.key, Unit.AMOUNT, say("FCF discounted at Ku"), strong=True)
+    _discount(plan, row, FCF, KU, closing)
+    for shield in plan.shields:
+        _shield_not_at_ke(plan, sheet, shield)
+    _cost_of_equity(plan, sheet)
+    _shields_at_ke(plan, sheet)
+
+    sheet.section(say("Method 1: {name}", name=say(terms.METHODS["apv"])))
+    for shield in plan.shields:
+        row = plan.row(sheet, shield["value"].key, Unit.AMOUNT, say("Its two parts above, added"))
+        row.put(plan.dates, shield["plain"] + shield["at_ke"])
+    row = plan.row(sheet, FIRM.key, Unit.AMOUNT, say("Vu + the shields' values"), strong=True)
+    row.put(plan.dates, total(VU, *(shield["value"] for shield in plan.shields)))
+    plan.row(sheet, "equity_value", Unit.AMOUNT, say("V − D")).put(plan.dates, FIRM - DEBT)
+
+
+def priced(plain: Expr, charge: Expr, worth: Expr, rate: Expr) -> Expr:
+    """A `rate` that spreads a `charge` over some `worth`: `plain` with no charge, a dash with no worth."""
+    return IF(charge.eq(0), plain, IF(ABS(worth) <= ROUNDING * ABS(DEBT.before), UNDEFINED, rate))
+
+
+def _discount(plan: Plan, row: Row, flow: Ref, rate: Ref, closing: Term) -> None:
+    """Value at every date. Nothing is worth nothing at any rate, which matters where Ke is undefined."""
+    payoff, factor = flow.after + Ref(row.key).after, 1 + rate.after
+    row.put(plan.dates[:-1], ratio(payoff, factor) if rate is KE else payoff / factor)
+    row.put(plan.last_date, ratio(flow.after, rate.after - GROWTH) if plan.grows else closing)
+
+
+def _horizon(plan: Plan, sheet: Sheet) -> None:
+    say, terminal = plan.say, plan.scenario.terminal
+    grown, held = (
+        (say("Grows at g after year N"), say("Year N's rate holds after it")) if plan.grows else ("", "")
+    )
+    sheet.section(say("From the inputs"))
+    fcf = plan.row(sheet, FCF.key, Unit.AMOUNT, grown).put(plan.forecast, given("fcf"))
+    if terminal and terminal.fcf is not None:
+        fcf.put(plan.n + 1, given("terminal_fcf"))
+    fcf.put([t for t in plan.later if t not in fcf.dates], FCF.before * (1 + GROWTH))
+
+    note = say("Meets the target leverage") if plan.live_leverage else grown
+    debt = plan.row(sheet, DEBT.key, Unit.AMOUNT, say("Solved at export") if plan.solved_debt else note)
+    if plan.live_leverage:
+        debt.put(range(plan.n + plan.grows), Ref("target_debt").after)
+        if terminal and not plan.grows:
+            debt.put(plan.n, given("leverage") * VU)
+    else:
+        debt.put(plan.book.rows[given("debt").key].dates or plan.financed, given("debt"))
+    if plan.n not in debt.dates:
+        debt.put(plan.n, 0, Role.FIXED)
+    debt.put(plan.later, DEBT.before * (1 + GROWTH))
+    for key in ("ku", "kd", "tax_rate"):
+        plan.row(sheet, key, Unit.RATE, held).put(plan.forecast, given(key)).put(plan.later, Ref(key).before)
+
+
+def _shield_not_at_ke(plan: Plan, sheet: Sheet, shield: Shield) -> None:
+    say, flow, rate, value = plan.say, shield["flow"], shield["rate"], shield["plain"]
+    on_debt = shield is ON_DEBT
+    sheet.section(say("Debt shield, unless at Ke") if on_debt else say("Equity shield, unless at Ke"))
+    plan.row(sheet, shield.key, Unit.AMOUNT, say("As received")).put(plan.years, shield["received"])
+    note = (
+        say("TS; 0 at Ke; TS·(1+Ku)/(1+Kd) for Miles-Ezzell; T·Ku·D for Fernández")
+        if on_debt
+        else say("TS; 0 at Ke")
+    )
+    row = sheet.row(flow.key, say("Flow that the theory discounts, x"), Unit.AMOUNT, note)
+    row.put(plan.years, shield.flow(shield.received, DEBT.before))
+    row = sheet.row(rate.key, say("Its discount rate, r"), Unit.RATE, say("Kd for Myers, otherwise Ku"))
+    row.put(plan.years, IF(shield.uses("kd"), KD, KU))
+    closing = shield.flow(shield["earned"], DEBT) / (1 + rate) if plan.lag else 0
+    row = sheet.row(value.key, say("Its value, VTS"), Unit.AMOUNT, say("x discounted at r"))
+    _discount(plan, row, flow, rate, closing)
+    row = sheet.row(
+        shield["premium"].key,
+        say("Return forgone on it, Π"),
+        Unit.AMOUNT,
+        say("(Ku − r) × opening VTS + x − TS"),
+    )
+    row.put(plan.years, IF(shield.uses("ke"), 0, (KU - rate) * value.before + (flow - shield.received)))
+
+
+def _cost_of_equity(plan: Plan, sheet: Sheet) -> None:
+    say, charge = plan.say, Ref("charge")
+    sheet.section(say("Cost of equity, with no circularity"))
+    row = sheet.row(BASE.key, say("Equity without shields at Ke"), Unit.AMOUNT, say("Vu + VTS − D"))
+    row.put(plan.dates, total(VU, *(shield["plain"] for shield in plan.shields)) - DEBT)
+    row = sheet.row(charge.key, say("Charge for leverage"), Unit.AMOUNT, say("(Ku − Kd) × opening D − Π"))
+    row.put(plan.years, (KU - KD) * DEBT.before - total(*(shield["premium"] for shield in plan.shields)))
+    row = plan.row(
+        sheet, KE.key, Unit.RATE, say("Ku + charge / opening equity without shields at Ke"), strong=True
+    )
+    row.put(plan.years, priced(KU, charge, BASE.before, KU + charge / BASE.before))
+    note = say("In such a year the methods still use the algebraic rate; the results show a dash")
+    row = sheet.row("no_equity", say("Ke undefined: opening equity is not positive"), Unit.FLAG, note)
+    row.put(plan.years, IF(Ref("equity_value").before < ROUNDING * ABS(DEBT.before), 1, 0))
+
+
+def _shields_at_ke(plan: Plan, sheet: Sheet) -> None:
+    say = plan.say
+    sheet.section(say("Shields discounted at Ke"))
+    for shield in plan.shields:
+        at_ke, flow = shield.uses("ke"), shield["ke_flow"]
+        row = sheet.row(
+            flow.key, say(terms.ROWS[shield.key]), Unit.AMOUNT, say("TS if its theory is Ke, otherwise 0")
+        )
+        row.put(plan.years, IF(at_ke, shield.received, 0))
+        closing = IF(at_ke, shield["earned"] / (1 + KU), 0) if plan.lag else 0
+        row = sheet.row(shield["at_ke"].key, say("Its value at Ke"), Unit.AMOUNT, say("Discounted at Ke"))
+        _discount(plan, row, flow, KE, closing)
+    value = total(*(shield["at_ke"].before for shield in plan.shields))
+    row = sheet.row(
+        "ke_premium", say("Return forgone at Ke, Π"), Unit.AMOUNT, say("(Ku − Ke) × opening value at Ke")
+    )
+    row.put(plan.years, IF(value.eq(0), 0, (KU - KE) * value))

@@ -1,0 +1,237 @@
+"""Spreadsheet formulas as expressions that can both spell themselves and compute their own value.
+
+The value stored beside a formula is therefore the value of that very formula, never a second derivation.
+Function names are the spreadsheet's, and all exist in Excel 2016 and in LibreOffice.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+Term: TypeAlias = "Expr | float | str"
+Reader: TypeAlias = "Callable[[Ref | Span], Any]"
+Pieces: TypeAlias = "Iterator[str | Ref | Span]"
+
+LABEL, SINGLE, NOTE, FIRST_DATE = range(4)
+"""Every sheet's columns: a label, a figure that has no date, a note, and then dates 0, 1, 2…"""
+
+ERRORS = (ArithmeticError, TypeError, ValueError)
+"""What Python raises where a spreadsheet shows an error value."""
+
+LONGEST_STRING = 255
+
+OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
+    "=": (1, operator.eq),
+    "<>": (1, operator.ne),
+    "<": (1, operator.lt),
+    "<=": (1, operator.le),
+    ">": (1, operator.gt),
+    ">=": (1, operator.ge),
+    "&": (2, operator.concat),
+    "+": (3, operator.add),
+    "-": (3, operator.sub),
+    "*": (4, operator.mul),
+    "/": (4, operator.truediv),
+}
+
+
+def _operator(symbol: str, reflected: bool = False) -> "Callable[[Expr, Term], Expr]":
+    def apply(this: "Expr", other: Term) -> "Expr":
+        return Operation(symbol, term(other), this) if reflected else Operation(symbol, this, term(other))
+
+    return apply
+
+
+class Expr:
+    """Part of a formula. Python's operators build larger ones; `eq` and `ne` stand for = and <>."""
+
+    binding = 9
+
+    def pieces(self) -> Pieces:
+        """The formula's text, with its references still to be turned into addresses."""
+        raise NotImplementedError
+
+    def value(self, read: Reader) -> Any:
+        raise NotImplementedError
+
+    def __bool__(self) -> bool:
+        raise TypeError("A formula has no truth value until it is calculated. Use IF.")
+
+    __add__, __radd__ = _operator("+"), _operator("+", reflected=True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", reflected=True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", reflected=True)
+    __truediv__, __rtruediv__ = _operator("/"), _operator("/", reflected=True)
+    __and__, __rand__ = _operator("&"), _operator("&", reflected=True)
+    __lt__, __le__, __gt__, __ge__ = _operator("<"), _operator("<="), _operator(">"), _operator(">=")
+    eq, ne = _operator("="), _operator("<>")
+
+
+@dataclass(frozen=True)
+class Constant(Expr):
+    figure: float | str
+
+    def pieces(self) -> Pieces:
+        if isinstance(self.figure, str):
+            yield '"' + self.figure[:LONGEST_STRING].replace('"', '""') + '"'
+        else:
+            yield f"{self.figure:.15G}"
+
+    def value(self, read: Reader) -> Any:
+        return self.figure[:LONGEST_STRING] if isinstance(self.figure, str) else self.figure
+
+
+def term(given: Term) -> Expr:
+    return given if isinstance(given, Expr) else Constant(given)
+
+
+@dataclass(frozen=True)
+class Ref(Expr):
+    """A row, by its key: its cell at the formula's own date, or its single figure if it has no dates.
+
+    The row may be laid out later, on any sheet.
+    """
+
+    key: str
+    shift: int = 0
+    column: int | None = None
+
+    @property
+    def before(self) -> "Ref":
+        return replace(self, shift=self.shift - 1)
+
+    @property
+    def after(self) -> "Ref":
+        return replace(self, shift=self.shift + 1)
+
+    @property
+    def label(self) -> "Ref":
+        return Ref(self.key, column=LABEL)
+
+    @property
+    def single(self) -> "Ref":
+        return Ref(self.key, column=SINGLE)
+
+    def at(self, date: int) -> "Ref":
+        return Ref(self.key, column=FIRST_DATE + date)
+
+    def over(self, dates: range) -> "Span":
+        return Span(self.at(dates[0]), self.at(dates[-1]))
+
+    def pieces(self) -> Pieces:
+        yield self
+
+    def value(self, read: Reader) -> Any:
+        return read(self)
+
+
+@dataclass(frozen=True)
+class Span(Expr):
+    """The cells from one to another, along a row or down a column."""
+
+    first: Ref
+    last: Ref
+
+    def pieces(self) -> Pieces:
+        yield self
+
+    def value(self, read: Reader) -> Any:
+        return read(self)
+
+
+@dataclass(frozen=True)
+class Operation(Expr):
+    symbol: str
+    left: Expr
+    right: Expr
+
+    @property
+    def binding(self) -> int:  # type: ignore[override]
+        return OPERATORS[self.symbol][0]
+
+    def pieces(self) -> Pieces:
+        yield from _bracketed(self.left, self.left.binding < self.binding)
+        yield self.symbol
+        yield from _bracketed(self.right, self.right.binding <= self.binding)
+
+    def value(self, read: Reader) -> Any:
+        result = OPERATORS[self.symbol][1](self.left.value(read), self.right.value(read))
+        if self.symbol != "&" and not math.isfinite(result):
+            raise OverflowError
+        return result
+
+
+def _bracketed(part: Expr, needed: bool) -> Pieces:
+    yield "(" * needed
+    yield from part.pieces()
+    yield ")" * needed
+
+
+@dataclass(frozen=True)
+class Call(Expr):
+    name: str
+    compute: Callable[..., Any]
+    """Takes the reader and the arguments uncalculated, so that IF can leave a branch alone."""
+    arguments: tuple[Expr, ...]
+
+    def pieces(self) -> Pieces:
+        yield self.name
+        for place, argument in enumerate(self.arguments):
+            yield "," if place else "("
+            yield from argument.pieces()
+        yield ")"
+
+    def value(self, read: Reader) -> Any:
+        return self.compute(read, *self.arguments)
+
+
+def _lazy(name: str, compute: Callable[..., Any]) -> Callable[..., Expr]:
+    return lambda *arguments: Call(name, compute, tuple(map(term, arguments)))
+
+
+def _function(name: str, compute: Callable[..., Any]) -> Callable[..., Expr]:
+    return _lazy(name, lambda read, *arguments: compute(*(each.value(read) for each in arguments)))
+
+
+def _if_error(read: Reader, attempt: Expr, otherwise: Expr) -> Any:
+    try:
+        return attempt.value(read)
+    except ERRORS:
+        return otherwise.value(read)
+
+
+def _is_number(read: Reader, attempt: Expr) -> bool:
+    return isinstance(_if_error(read, attempt, Constant("")), int | float)
+
+
+def _numbers(items: tuple[Any, ...]) -> list[float]:
+    """The figures among cells and spans. Like the spreadsheet, MAX, MIN and SUM pass over text."""
+    flat = (each for item in items for each in (item if isinstance(item, list) else [item]))
+    return [each for each in flat if not isinstance(each, str)]
+
+
+IF = _lazy("IF", lambda read, test, yes, no: (yes if test.value(read) else no).value(read))
+CHOOSE = _lazy("CHOOSE", lambda read, place, *options: options[place.value(read) - 1].value(read))
+IFERROR = _lazy("IFERROR", _if_error)
+ISNUMBER = _lazy("ISNUMBER", _is_number)
+AND = _function("AND", lambda *tests: all(tests))
+OR = _function("OR", lambda *tests: any(tests))
+NOT = _function("NOT", operator.not_)
+ABS = _function("ABS", abs)
+SQRT = _function("SQRT", math.sqrt)
+MAX = _function("MAX", lambda *items: max(_numbers(items), default=0))
+MIN = _function("MIN", lambda *items: min(_numbers(items), default=0))
+SUM = _function("SUM", lambda *items: sum(_numbers(items)))
+COUNTIF = _function("COUNTIF", lambda cells, wanted: cells.count(wanted))
+INDEX = _function("INDEX", lambda cells, place: cells[place - 1])
+MATCH = _function("MATCH", lambda wanted, cells, _exact: cells.index(wanted) + 1)
+
+
+def ratio(top: Expr, bottom: Expr) -> Expr:
+    """top/bottom, where nothing divided by anything is nothing, as in the engine."""
+    return IF(top.eq(0), 0, top / bottom)
+
+
+def total(*parts: Expr) -> Expr:
+    return sum(parts[1:], parts[0])

@@ -1,0 +1,150 @@
+"""A workbook before it is a file: sheets of labelled rows, whose formulas name one another by key."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, Self
+
+from valuation.files.workbook.formula import FIRST_DATE, LABEL, NOTE, SINGLE, Ref, Span, Term
+from valuation.limits import Range
+from valuation.locale import Voice
+
+TITLE_ROW, STATUS_ROW, HEADER_ROW = range(3)
+LONGEST_SHEET_NAME = 31
+
+
+class Unit(Enum):
+    AMOUNT = auto()
+    RATE = auto()
+    FACTOR = auto()
+    LARGE = auto()
+    WHOLE = auto()
+    FLAG = auto()
+    TEXT = auto()
+
+
+class Role(Enum):
+    INPUT = auto()
+    FIXED = auto()
+    SOLVED = auto()
+    FORMULA = auto()
+    LABEL = auto()
+    NOTE = auto()
+    SECTION = auto()
+    PARAGRAPH = auto()
+    STATUS = auto()
+    TITLE = auto()
+    HEADER = auto()
+
+
+@dataclass(eq=False, slots=True)
+class Cell:
+    sheet: "Sheet"
+    row: int
+    column: int
+    content: Term
+    role: Role
+    unit: Unit = Unit.TEXT
+    strong: bool = False
+    value: Any = None
+    formula: str | None = None
+
+
+@dataclass(eq=False)
+class Row:
+    sheet: "Sheet"
+    index: int
+    key: str
+    label: str
+    unit: Unit
+    strong: bool
+    dates: list[int] = field(default_factory=list)
+    allowed: Range | Span | None = None
+    """For an input: its range, or the cells that list its choices."""
+
+    def put(self, dates: Iterable[int] | int, content: Term, role: Role = Role.FORMULA) -> Self:
+        """The same formula, or figure, at each of some dates."""
+        for date in [dates] if isinstance(dates, int) else dates:
+            self.sheet.set(self.index, FIRST_DATE + date, content, role, self.unit, self.strong)
+            self.dates.append(date)
+        return self
+
+    def put_single(self, content: Term, role: Role = Role.FORMULA, unit: Unit | None = None) -> Self:
+        self.sheet.set(self.index, SINGLE, content, role, unit or self.unit, self.strong)
+        return self
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Rows drawn over some dates. Only rows that are always defined may be lines: a line draws text as 0."""
+
+    title: str
+    dates: range
+    columns: Sequence[str]
+    lines: Sequence[str] = ()
+    stacked: bool = True
+
+
+class Sheet:
+    """Rows are added from the top down. Text arrives already translated."""
+
+    def __init__(self, book: "Book", name: str, workings: bool) -> None:
+        self.book, self.name, self.workings = book, name, workings
+        self.cells: dict[tuple[int, int], Cell] = {}
+        self.charts: list[Chart] = []
+        self.last_row = STATUS_ROW
+        self.has_header = False
+
+    def set(
+        self, row: int, column: int, content: Term, role: Role, unit: Unit = Unit.TEXT, strong: bool = False
+    ) -> None:
+        self.cells[row, column] = Cell(self, row, column, content, role, unit, strong)
+
+    def _append(self, text: str, role: Role, strong: bool = False) -> int:
+        self.last_row += 1
+        self.set(self.last_row, LABEL, text, role, strong=strong)
+        return self.last_row
+
+    def header(self, corner: str, dates: Sequence[str], single: str = "", note: str = "") -> None:
+        self.has_header, self.last_row = True, HEADER_ROW
+        for column, text in enumerate([corner, single, note, *dates]):
+            self.set(HEADER_ROW, column, text, Role.HEADER)
+
+    def section(self, title: str) -> None:
+        self.last_row += self.last_row > HEADER_ROW
+        self._append(title, Role.SECTION)
+
+    def paragraph(self, text: str) -> None:
+        self._append(text, Role.PARAGRAPH)
+
+    def row(self, key: str, label: str, unit: Unit, note: str = "", *, strong: bool = False) -> Row:
+        assert key not in self.book.rows, key
+        row = self.book.rows[key] = Row(
+            self, self._append(label, Role.LABEL, strong), key, label, unit, strong
+        )
+        if note:
+            self.set(row.index, NOTE, note, Role.NOTE)
+        return row
+
+
+class Book:
+    def __init__(self, voice: Voice, title: str, currency: str | None) -> None:
+        self.voice, self.title, self.currency = voice, title, currency
+        self.sheets: list[Sheet] = []
+        self.rows: dict[str, Row] = {}
+
+    def sheet(self, name: str, *, workings: bool = False) -> Sheet:
+        """A new last sheet. Figures on `workings` are struck out while the inputs have no valid result."""
+        sheet = Sheet(self, self._sheet_name(name), workings)
+        sheet.set(TITLE_ROW, LABEL, f"{self.title} · {name}", Role.TITLE)
+        sheet.set(STATUS_ROW, LABEL, Ref("status"), Role.STATUS)
+        self.sheets.append(sheet)
+        return sheet
+
+    def _sheet_name(self, wanted: str) -> str:
+        """A name that a spreadsheet accepts, whatever a translation holds."""
+        name = re.sub(r"[\[\]:*?/\\!]", " ", wanted).replace("'", "’")[:LONGEST_SHEET_NAME].strip()
+        if name.casefold() in (sheet.name.casefold() for sheet in self.sheets):
+            return f"{name[: LONGEST_SHEET_NAME - 3]} {len(self.sheets) + 1}"
+        return name
