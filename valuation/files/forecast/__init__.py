@@ -1,0 +1,22 @@
+"""Forecasts as people save them: CSV, pasted text and workbooks.
+
+`open_book` turns bytes into cells, and `recognise` finds the forecast among them. Keep the `Book`
+while the user changes `Choices`: it remembers its layouts, so only the first look costs anything.
+"""
+
+from valuation.files.forecast.book import Book, open_book
+from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast
+from valuation.files.forecast.recognition import recognise
+from valuation.files.forecast.template import template
+
+__all__ = [
+    "NONE",
+    "SERIES",
+    "Book",
+    "Candidates",
+    "Choices",
+    "Forecast",
+    "open_book",
+    "recognise",
+    "template",
+]

@@ -1,0 +1,60 @@
+"""From bytes to sheets. The content decides the format, since names often lie."""
+
+from dataclasses import dataclass, field
+
+from valuation.files.documents import refuse_oversize
+from valuation.files.forecast.archive import Archive, damage_refused
+from valuation.files.forecast.cells import Overfull, Sheet, unreadable
+from valuation.files.forecast.choices import Orientation
+from valuation.files.forecast.delimited import read_text
+from valuation.files.forecast.ods import read_ods
+from valuation.files.forecast.tables import Table, find_table
+from valuation.files.forecast.xls import read_binary
+from valuation.files.forecast.xlsx import read_xlsx
+from valuation.messages import InputError, Message
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """An opened file. Plain text has one sheet, whose name is empty."""
+
+    name: str
+    sheets: tuple[Sheet, ...]
+    _tables: dict[tuple[Sheet, Orientation], Table] = field(default_factory=dict, repr=False)
+
+    @property
+    def sheet_names(self) -> tuple[str, ...]:
+        return tuple(sheet.name for sheet in self.sheets)
+
+    def table(self, sheet: Sheet, orientation: Orientation) -> Table:
+        """One sheet as it looks when read one way."""
+        if (sheet, orientation) not in self._tables:
+            self._tables[sheet, orientation] = find_table(sheet, orientation)
+        return self._tables[sheet, orientation]
+
+
+def _sheets(data: bytes) -> list[Sheet]:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return read_binary(data)
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return [read_text(data)]
+    with damage_refused():
+        archive = Archive(data)
+        if "content.xml" in archive:
+            return read_ods(archive)
+        if "xl/workbook.bin" in archive:
+            return read_binary(data)
+        return read_xlsx(archive)
+
+
+def open_book(data: bytes, name: str = "") -> Book:
+    """Open CSV, TSV, pasted text, xlsx, xls or ods, in memory. Raises `InputError` if it cannot."""
+    refuse_oversize(len(data))
+    sheets = _sheets(data)
+    if not sheets:
+        raise unreadable()
+    if not any(sheet.rows for sheet in sheets):
+        if any(sheet.overfull for sheet in sheets):
+            raise Overfull
+        raise InputError(Message("The file is empty. Give a table of years and free cash flows."))
+    return Book(name, tuple(sheets))

@@ -1,0 +1,202 @@
+"""Finding the lines of years in a sheet.
+
+A line is a row when years run across and a column when they run down; a place is a position along it.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from valuation.files.forecast.cells import Cell
+from valuation.files.forecast.figures import is_figure
+from valuation.files.forecast.periods import YEAR, Period, Status, names_periods, period, role, status
+from valuation.files.forecast.words import is_unit, meaning
+
+Cells = Mapping[int, Cell]
+Grid = Mapping[int, Cells]
+
+MARK_REACH = 2
+"""How many lines from the years a band such as “Actual … Forecast” may lie."""
+
+
+@dataclass(eq=False)
+class Header:
+    """A run of periods in one line. The labels of its table lie from `start` up to the first period."""
+
+    line: int
+    start: int
+    periods: dict[int, Period]
+    cells: Cells
+    corner: str = ""
+    invented: bool = False
+    """Whether the sheet names no periods, so that these only count its figures."""
+
+    @property
+    def calendar(self) -> bool:
+        return next(iter(self.periods.values())).calendar
+
+    @property
+    def declared(self) -> bool:
+        """Whether it says that it is a header, by its label or by its own spelling."""
+        spelled = sum(not each.bare for each in self.periods.values())
+        return 2 * spelled > len(self.periods) or names_periods(self.corner)
+
+
+def _runs(cells: Cells) -> Iterator[dict[int, Period]]:
+    """The periods of a line, divided where a second table begins."""
+    run: dict[int, Period] = {}
+    seen: set[int] = set()
+    last = -1
+    for place, cell in cells.items():
+        if not (found := period(cell)):
+            continue
+        if run and place > last + 1:
+            after_title = (
+                len(run) == 1
+                and isinstance(cells.get(place - 1), str)
+                and names_periods(str(cells[place - 1]))
+            )
+            if found.at in seen or after_title or found.calendar != run[last].calendar:
+                yield run
+                run, seen = {}, set()
+        run[place], last = found, place
+        seen.add(found.at)
+    if run:
+        yield run
+
+
+def _unevenness(periods: dict[int, Period]) -> int:
+    steps = {b.at - a.at for a, b in pairwise(periods.values())}
+    return len(steps) + len(periods) * (0 in steps)
+
+
+def _settled(run: dict[int, Period]) -> dict[int, Period]:
+    """The run with its dates read the way that spaces them evenly, and a year 0 put before 2027."""
+    if any(each.month_first for each in run.values()):
+        swapped = {place: replace(each, at=each.month_first or each.at) for place, each in run.items()}
+        run = min(run, swapped, key=_unevenness)
+    if len(run) > 1:
+        (place, first), (_, second) = islice(run.items(), 2)
+        if first.at == 0 and second.calendar:
+            run[place] = replace(first, at=second.at - YEAR, status="start")
+    return run
+
+
+def _counts_years(header: Header) -> bool:
+    """Whether mere numbers with no telling label run as years do."""
+    years = [each.at / YEAR for each in header.periods.values()]
+    steps = [abs(b - a) for a, b in pairwise(years)]
+    first, last = min(header.periods), max(header.periods)
+    if not steps or any(
+        is_figure(header.cells.get(p)) for p in (first - 1, last + 1) if p not in header.periods
+    ):
+        return False
+    if 2 * steps.count(1) < len(steps) or max(steps) > 5:
+        return False
+    return header.calendar or (min(years) <= 1 and not meaning(header.corner))
+
+
+def _candidates(line: int, cells: Cells) -> list[Header]:
+    headers, start = [], 0
+    for run in _runs(cells):
+        first = min(run)
+        before = (cells.get(place) for place in range(first - 1, max(start, first - 5) - 1, -1))
+        texts = (cell for cell in before if isinstance(cell, str))
+        corner = next((text for text in texts if not role(text) and not is_figure(text)), "")
+        header = Header(line, start, _settled(run), cells, corner)
+        if header.declared or _counts_years(header):
+            headers.append(header)
+            start = max(run) + 1
+    return headers
+
+
+def _could_be_header(cells: Cells) -> bool:
+    """A quick look at a line's first figures, so that long lines of data are not parsed."""
+    figures = (
+        cell for cell in cells.values() if not isinstance(cell, str) or is_figure(cell) or period(cell)
+    )
+    return any(period(cell) for cell in islice(figures, 4))
+
+
+def _merged(one: Header, other: Header) -> Header:
+    """Two lines that number the same columns. The better one names them; the other may say where 0 is."""
+    main, second = sorted(
+        (one, other), key=lambda h: (h.declared or h.calendar, len(h.periods), h.calendar), reverse=True
+    )
+    if any(each.status for each in main.periods.values()):
+        return main
+    counts = main.calendar and second.declared and not second.calendar
+    for place, each in second.periods.items():
+        mark: Status | None = each.status
+        if counts:
+            mark = "forecast" if each.at > 0 else "start" if each.at == 0 else "actual"
+        if place in main.periods:
+            main.periods[place] = replace(main.periods[place], status=mark)
+    return main
+
+
+def _mark_from_bands(header: Header, grid: Grid) -> None:
+    """Apply a nearby line such as “Historical … Projected”, each word holding until the next."""
+    for line in range(header.line - MARK_REACH, header.line + MARK_REACH + 1):
+        cells = grid.get(line, {})
+        band = {place: cells[place] for place in header.periods if place in cells}
+        marks = {
+            place: status(cell) if isinstance(cell, str) else None
+            for place, cell in islice(band.items(), 700)
+        }
+        if marks and all(marks.values()):
+            current: Status | None = None
+            for place, each in header.periods.items():
+                current = marks.get(place, current if "forecast" in marks.values() else None)
+                header.periods[place] = replace(each, status=each.status or current)
+
+
+def _begins_table(new: Header, current: Header, after_gap: bool) -> bool:
+    """Whether a line below a table's header is another header, not figures that look like one."""
+    if len(new.periods) == 1:
+        return len(current.periods) == 1 and new.declared
+    if new.declared:
+        return True
+    if meaning(new.corner) or not (after_gap or is_unit(new.corner)):
+        return False
+    return new.calendar == current.calendar
+
+
+def find_headers(grid: Grid) -> list[list[Header]]:
+    """The lines that head a table, in order, each with its runs of periods."""
+    found: list[list[Header]] = []
+    has_figures = False
+    for line, cells in grid.items():
+        new = _candidates(line, cells) if _could_be_header(cells) else []
+        if new and found and len(new[0].periods) > 1 and len((current := found[-1][0]).periods) > 1:
+            mine, theirs = new[0].periods.keys(), current.periods.keys()
+            is_series = not new[0].declared and meaning(new[0].corner)
+            aligned = (mine <= theirs or theirs <= mine) and not is_series
+            if aligned and (not has_figures or new[0].calendar != current.calendar):
+                found[-1][0] = _merged(current, new[0])
+                continue
+        if new and (
+            not found
+            or (len(found[-1][0].periods) == 1 < len(new[0].periods) and not meaning(new[0].corner))
+            or _begins_table(new[0], found[-1][0], after_gap=line - 1 not in grid)
+        ):
+            found.append(new)
+            has_figures = False
+        elif found and not has_figures:
+            periods = found[-1][0].periods
+            has_figures = any(is_figure(cell) for place, cell in cells.items() if place in periods)
+    for headers in found:
+        for header in headers:
+            _mark_from_bands(header, grid)
+    return found
+
+
+def invent_header(grid: Grid) -> Header | None:
+    """Periods for a sheet that names none: one for each place from its first figure to its last."""
+    places = {place for cells in grid.values() for place, cell in cells.items() if is_figure(cell)}
+    if not places:
+        return None
+    roles = {p: cell for cells in grid.values() for p, cell in cells.items() if p in places and role(cell)}
+    kept = sorted(places - roles.keys())
+    periods = {place: Period(str(place - kept[0] + 1), (place - kept[0] + 1) * YEAR) for place in kept}
+    return Header(-1, 0, periods, roles, invented=True) if periods else None

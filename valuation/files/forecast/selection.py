@@ -1,0 +1,188 @@
+"""Choosing the sheet, the orientation and the line of each series."""
+
+from collections.abc import Iterator
+
+from valuation.files.forecast.book import Book
+from valuation.files.forecast.cells import Overfull, column_letters
+from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
+from valuation.files.forecast.tables import Line, Table
+from valuation.files.forecast.words import DOUBTFUL, fold, mentions_debt
+from valuation.messages import InputError, Message
+from valuation.schema import excerpt
+
+
+def listing(names: list[str]) -> str:
+    """The first few of some names."""
+    return ", ".join([*map(excerpt, names[:12]), *["…"] * (len(names) > 12)])
+
+
+def _rank(line: Line) -> int:
+    return line.meaning.rank if line.meaning else 0
+
+
+def _merit(table: Table) -> tuple[int, ...]:
+    """How much a table looks like the forecast."""
+    dated = [line for line in table.lines if not line.header.invented]
+    flows = table.named("fcf")
+    return (
+        any(line.label and line.figures > 1 for line in dated) or any(line in flows for line in dated[:50]),
+        bool(flows),
+        not table.sheet.hidden,
+        max(map(_rank, flows), default=0) > DOUBTFUL,
+        sum(bool(table.named(series)) for series in SERIES),
+        max((line.figures for line in flows or table.lines), default=0),
+    )
+
+
+def choose_table(book: Book, choices: Choices, notes: list[Message]) -> Table:
+    sheets = list(book.sheets)
+    if choices.sheet is not None:
+        sheets = [s for s in sheets if s.name == choices.sheet] or [
+            s for s in sheets if s.name.strip().casefold() == choices.sheet.strip().casefold()
+        ]
+        if not sheets:
+            raise InputError(
+                Message(
+                    "There is no sheet “{name}”. Choose one of: {choices}.",
+                    field="sheet",
+                    name=excerpt(choices.sheet),
+                    choices=listing(list(book.sheet_names)),
+                )
+                if any(book.sheet_names)
+                else Message("This file is plain text and has no sheets. Choose none.", field="sheet")
+            )
+        if sheets[0].overfull:
+            raise InputError(Overfull().problems[0].about("sheet"))
+    ways: tuple[Orientation, ...] = (choices.orientation,) if choices.orientation else ("across", "down")
+    tables = [max((book.table(sheet, way) for way in ways), key=_merit) for sheet in sheets]
+    wanted = choices.fcf not in (None, NONE)
+    best = max(
+        tables,
+        key=lambda t: (wanted and bool(_matches(t, choices.fcf or "")), bool(t.named("fcf")), _merit(t)),
+    )
+    notes += _about_other_sheets(best, [table for table in tables if table is not best])
+    return best
+
+
+def _about_other_sheets(best: Table, others: list[Table]) -> Iterator[Message]:
+    if rivals := [table.sheet.name for table in others if table.named("fcf")]:
+        yield Message(
+            "The sheet “{name}” was read. Free cash flows are also on: {others}.",
+            field="sheet",
+            name=best.sheet.name,
+            others=listing(rivals),
+        )
+    if not best.named("debt") and (rivals := [table.sheet.name for table in others if table.named("debt")]):
+        yield Message(
+            "Only one sheet is read, and the debt is on another: {others}. Copy it beside the flows.",
+            field="sheet",
+            others=listing(rivals),
+        )
+    if skipped := [table.sheet.name for table in others if table.sheet.overfull]:
+        yield Message(
+            "These sheets are too large and were not read: {others}.", field="sheet", others=listing(skipped)
+        )
+
+
+def _matches(table: Table, wanted: str) -> list[Line]:
+    """The lines that a choice names: by key, else by label, else by row number or column letter."""
+    across, text, words = table.orientation == "across", wanted.strip().upper(), fold(wanted)
+    return (
+        [line for line in table.lines if table.key(line) == text]
+        or [line for line in table.lines if words and fold(line.label) == words]
+        or [
+            line
+            for line in table.lines
+            if (str(line.index + 1) if across else column_letters(line.index)) == text
+        ]
+    )
+
+
+def _described(table: Table, lines: list[Line] | tuple[Line, ...]) -> str:
+    return listing([f"{table.key(line)} {line.label}".strip() for line in lines[:13]])
+
+
+def _differ(one: Line, other: Line) -> bool:
+    """Whether two lines disagree in some period that both have."""
+    mine = {each.at: one.cells[place] for place, each in one.header.periods.items() if place in one.cells}
+    periods = other.header.periods
+    shared = [
+        (mine[periods[p].at], c) for p, c in other.cells.items() if p in periods and periods[p].at in mine
+    ]
+    return not shared or any(a != b for a, b in shared)
+
+
+def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
+    field = f"{series}_line"
+    lines = table.named(series)
+    if not lines and series == "fcf" and len(table.lines) == 1 and not table.lines[0].label:
+        notes.append(
+            Message("The only line of figures has no label. It was read as free cash flow.", field=field)
+        )
+        return table.lines[0]
+    if not lines:
+        if series == "debt" and (near := [line for line in table.lines if mentions_debt(line.label)]):
+            notes.append(
+                Message(
+                    "No line clearly holds debt balances. If one of these is, choose it: {choices}.",
+                    field=field,
+                    choices=_described(table, near),
+                )
+            )
+        return None
+
+    def preference(line: Line) -> tuple[int, bool]:
+        return _rank(line), not (line.meaning and line.meaning.timing == "opening")
+
+    best = max(lines, key=lambda line: (preference(line), line.figures))
+    rivals = [line for line in lines if line is not best and preference(line) == preference(best)]
+    if rivals := [line for line in rivals[:20] if _differ(best, line)]:
+        raise InputError(
+            Message(
+                "Several lines could be this one, and their figures differ. Choose one of: {choices}.",
+                field=field,
+                choices=_described(table, [best, *rivals]),
+            )
+        )
+    if _rank(best) == DOUBTFUL:
+        notes.append(
+            Message(
+                "“{label}” in {cell} is the nearest label, and was taken. Check that it is the right line.",
+                field=field,
+                label=excerpt(best.label),
+                cell=table.cell_name(best, best.place),
+            )
+        )
+    return best
+
+
+def choose_line(table: Table, series: str, wanted: str | None, notes: list[Message]) -> Line | None:
+    """The line of one series, if it has one. Free cash flow must."""
+    field = f"{series}_line"
+    if not table.lines:
+        raise InputError(
+            Message(
+                "There is no table of figures here. Give years in one line and free cash flows in another."
+            )
+        )
+    if wanted is None or wanted == NONE:
+        line = _detect(table, series, notes) if wanted is None else None
+        if line is None and series == "fcf":
+            raise InputError(
+                Message(
+                    "No line is labelled as free cash flow. Label it “FCF”, or choose one of: {choices}.",
+                    field=field,
+                    choices=_described(table, table.lines),
+                )
+            )
+        return line
+    if len(lines := _matches(table, wanted)) != 1:
+        raise InputError(
+            Message(
+                "“{text}” does not name one line of figures. Choose one of: {choices}.",
+                field=field,
+                text=excerpt(wanted),
+                choices=_described(table, lines or table.lines),
+            )
+        )
+    return lines[0]

@@ -1,0 +1,191 @@
+"""Reading the chosen lines along the timeline."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from valuation.files.forecast.choices import Timing
+from valuation.files.forecast.figures import amount, is_figure, is_nil, is_void
+from valuation.files.forecast.periods import Period, role
+from valuation.files.forecast.tables import Line, Table
+from valuation.files.forecast.timeline import Timeline, columns_of
+from valuation.locale import Mark
+from valuation.messages import Amount, InputError, Message
+from valuation.schema import excerpt
+
+MOST_PROBLEMS = 5
+BEYOND = 4
+"""How far past the last period a terminal column may lie."""
+VALUE_MULTIPLE = 3
+"""Under a heading such as “TV”, this many times the largest flow is a value and no flow."""
+
+
+def _places(line: Line) -> dict[int, int]:
+    return {each.at: place for place, each in columns_of(line.header)}
+
+
+def _beyond(line: Line) -> list[int]:
+    """The places after the last period in which the line has something."""
+    last = max(line.header.periods)
+    return [p for p in range(last + 1, last + 1 + BEYOND) if is_figure(line.cells.get(p))]
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads series, and gathers in `notes` what it left out or assumed."""
+
+    table: Table
+    timeline: Timeline
+    decimal: Mark | None
+    notes: list[Message]
+
+    def at(self, line: Line, place: int, period: str, field: str) -> float:
+        cell = self.table.cell_name(line, place)
+        period = Message("year {number}", number=period) if period.isdecimal() else period
+        where = {"field": field, "cell": cell, "period": period}
+        return amount(line.cells.get(place), self.decimal, where, self.table.sheet.hides_errors)
+
+    def along(self, line: Line, periods: Sequence[Period], field: str) -> tuple[float, ...]:
+        places = _places(line)
+        if len(places) < len(line.header.periods) and len(periods) > 1:
+            ats = [each.at for each in line.header.periods.values()]
+            places = {at: place for at, place in places.items() if ats.count(at) < 2}
+        values, problems = [], list[Message]()
+        for each in periods:
+            try:
+                if each.at not in places:
+                    raise InputError(
+                        Message(
+                            "The line at {cell} has no single column for {period}. Give it the same periods "
+                            "as the free cash flow.",
+                            field=field,
+                            cell=self.table.cell_name(line, line.place),
+                            period=each.label,
+                        )
+                    )
+                values.append(self.at(line, places[each.at], each.label, field))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems[:MOST_PROBLEMS])
+        return tuple(values)
+
+    def flows(self, line: Line, field: str) -> tuple[float, ...]:
+        return self.along(line, self.timeline.dates[1:], field)
+
+    def _has(self, line: Line, period: Period) -> bool:
+        return not is_void(line.cells.get(_places(line).get(period.at, -1)))
+
+    def _dated(self, line: Line, timing: Timing, field: str) -> list[float | None]:
+        """Balances at dates 0..N. Only the two ends may be missing."""
+        dates = self.timeline.dates
+        if timing == "opening":
+            ends = [p for p in _beyond(line) if role(line.header.cells.get(p)) == "terminal"]
+            last = self.at(line, ends[0], str(line.header.cells[ends[0]]), field) if ends else None
+            return [*self.along(line, dates[1:], field), last]
+        first, last = (
+            self.along(line, [end], field)[0] if self._has(line, end) else None
+            for end in (dates[0], dates[-1])
+        )
+        return [first, *self.along(line, dates[1:-1], field), last]
+
+    def balances(self, line: Line, timing: Timing, field: str) -> tuple[float, ...]:
+        """Dates 0..N, or 0..N−1. A line of the other timing supplies a missing end, if it agrees."""
+        values = self._dated(line, timing, field)
+        other: Timing = "opening" if timing == "closing" else "closing"
+        for twin in self.table.named(field)[:20] if None in values else ():
+            if twin is not line and twin.meaning and (twin.meaning.timing or "closing") == other:
+                with suppress(InputError):
+                    pairs = list(zip(values, self._dated(twin, other, field), strict=True))
+                    if all(a is None or b is None or math.isclose(a, b) for a, b in pairs):
+                        values = [b if a is None else a for a, b in pairs]
+        if values[0] is None:
+            raise InputError(self._no_first_balance(line, field))
+        return tuple(value for value in values if value is not None)
+
+    def _no_first_balance(self, line: Line, field: str) -> Message:
+        base, first = self.timeline.dates[:2]
+        place = _places(line).get(base.at)
+        if place is not None:
+            return Message(
+                "Cell {cell} has no balance for date 0. Enter it, or 0 if there is none; or, if the line "
+                "holds each year's opening balance, choose that.",
+                field="debt_timing" if field == "debt" else field,
+                cell=self.table.cell_name(line, place),
+            )
+        return Message(
+            "The line at {cell} has no balance before {first}. Add a year 0 or start the forecast a year "
+            "later; or, if the line holds each year's opening balance, choose that.",
+            field="debt_timing" if field == "debt" else field,
+            cell=self.table.cell_name(line, line.place),
+            first=first.label,
+        )
+
+    def investment(self, line: Line) -> float | None:
+        base = self.timeline.dates[0]
+        if not (self.timeline.opens_project and self._has(line, base)):
+            return None
+        (flow,) = self.along(line, [base], "investment")
+        where = {"cell": self.table.cell_name(line, _places(line)[base.at]), "amount": Amount(abs(flow))}
+        if flow < 0:
+            note = Message(
+                "The outflow of {amount} at date 0 (cell {cell}) is the investment.", "investment", **where
+            )
+            self.notes.append(note)
+        elif flow > 0:
+            self.notes.append(
+                Message(
+                    "The inflow of {amount} at date 0 (cell {cell}) is left out of the value. "
+                    "If it belongs to the first forecast year, choose that year.",
+                    "first_year",
+                    **where,
+                )
+            )
+        return -flow if flow < 0 else None
+
+    def terminal_flow(self, line: Line, flows: tuple[float, ...]) -> float | None:
+        """The flow in a terminal column. Any other figure past the last period is accounted for."""
+        terminal = None
+        for place in _beyond(line):
+            heading, cell = line.header.cells.get(place), self.table.cell_name(line, place)
+            kind = role(heading)
+            if kind == "aside" or is_nil(line.cells[place]):
+                continue
+            if kind in ("terminal", "value") and terminal is None:
+                figure = self.at(line, place, excerpt(heading), "terminal.fcf")
+                if kind == "terminal" or abs(figure) <= VALUE_MULTIPLE * max(map(abs, flows)):
+                    terminal = figure
+                    continue
+                note = Message(
+                    "Cell {cell} looks like a terminal value ({amount}), and was left out. "
+                    "To use it, give it as the terminal value.",
+                    field="terminal.value",
+                    cell=cell,
+                    amount=Amount(figure),
+                )
+            elif self._continues(line, place, flows):
+                raise InputError(
+                    Message(
+                        "Cell {cell} continues the flows, but no period heads it. "
+                        "Give it its year, head it “Terminal” or “Total”, or remove it.",
+                        field="fcf",
+                        cell=cell,
+                    )
+                )
+            else:
+                note = Message("Cell {cell} is under no period, and was left out.", field="fcf", cell=cell)
+            self.notes.append(note)
+        return terminal
+
+    def _continues(self, line: Line, place: int, flows: tuple[float, ...]) -> bool:
+        """Whether a figure next to the last flow may be one more, whose year is missing or misspelt."""
+        heading = line.header.cells.get(place)
+        if place != max(line.header.periods) + 1 or not (
+            heading is None or re.search(r"^[#=]|\d", str(heading))
+        ):
+            return False
+        with suppress(InputError):
+            return not math.isclose(self.at(line, place, "", "fcf"), sum(flows), rel_tol=1e-4)
+        return True

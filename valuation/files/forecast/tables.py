@@ -1,0 +1,129 @@
+"""A sheet read one way: its lines of figures, each with its label and the years that it stands under."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from valuation.files.forecast.cells import Cell, Sheet, column_letters
+from valuation.files.forecast.choices import Orientation
+from valuation.files.forecast.figures import is_figure
+from valuation.files.forecast.headers import Cells, Grid, Header, find_headers, invent_header
+from valuation.files.forecast.periods import role, status
+from valuation.files.forecast.words import Meaning, is_unit, meaning
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    index: int
+    place: int
+    """Where its label stands, or else its first figure."""
+    label: str
+    heading: str
+    header: Header
+    cells: Cells
+    figures: int
+
+    @cached_property
+    def meaning(self) -> Meaning | None:
+        return meaning(self.label, self.heading) if self.label else None
+
+    @property
+    def is_series(self) -> bool:
+        """A lone figure under many years is an assumption or a total that merely shares the column."""
+        return self.figures > 1 or len(self.header.periods) <= 2
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: Sheet
+    orientation: Orientation
+    lines: tuple[Line, ...]
+
+    def reference(self, index: int, place: int) -> str:
+        """A cell in A1 notation."""
+        row, column = (index, place) if self.orientation == "across" else (place, index)
+        return f"{column_letters(column)}{row + 1}"
+
+    def cell_name(self, line: Line, place: int) -> str:
+        """A cell as a message names it: with its sheet, if the file has sheets."""
+        reference = self.reference(line.index, place)
+        return f"{self.sheet.name}!{reference}" if self.sheet.name else reference
+
+    def key(self, line: Line) -> str:
+        return self.reference(line.index, line.place)
+
+    def named(self, series: str) -> list[Line]:
+        """The lines whose label names a series."""
+        return [line for line in self._meaningful if line.meaning and line.meaning.series == series]
+
+    @cached_property
+    def _meaningful(self) -> list[Line]:
+        return [line for line in self.lines if line.is_series and line.meaning]
+
+
+def _grid(sheet: Sheet, orientation: Orientation) -> Grid:
+    rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
+    if orientation == "across":
+        return rows
+    columns: dict[int, dict[int, Cell]] = {}
+    for row, cells in rows.items():
+        for column, cell in cells.items():
+            columns.setdefault(column, {})[row] = cell
+    return dict(sorted(columns.items()))
+
+
+def _line(index: int, cells: Cells, header: Header, heading: str) -> Line | str:
+    """A line of figures or, if there are none, the text that heads the lines to come."""
+    first = next(iter(header.periods))
+    figures = [place for place, cell in cells.items() if place in header.periods and is_figure(cell)]
+    texts = [(place, cell) for place, cell in cells.items() if place < first and isinstance(cell, str)]
+    labels = [
+        (place, text)
+        for place, text in texts[-6:]
+        if not role(header.cells.get(place)) and not is_unit(text) and text.lower() not in ("na", "n/a")
+        if not status(text)
+    ]
+    place, label = labels[-1] if labels else (figures[0] if figures else 0, "")
+    if not figures:
+        return label or heading
+    before = cells.get(place - 1) if label else None
+    if isinstance(before, str) and is_unit(before):
+        label, before = f"{before} {label}", None
+    if any(text == "%" for _, text in texts[-2:]):
+        label += " %"
+    label = " ".join(label.split())
+    return Line(
+        index, place, label, before if isinstance(before, str) else heading, header, cells, len(figures)
+    )
+
+
+def _lines(grid: Grid, headers: list[list[Header]]) -> Iterator[Line]:
+    """Each line goes with the last header before it; those before every header go with the first."""
+    heads = [runs[0].line for runs in headers]
+    starts = [[run.start for run in runs] for runs in headers]
+    header_lines = {run.line for runs in headers for run in runs}
+    headings: dict[Header, str] = {}
+    for index, cells in grid.items():
+        if index in header_lines:
+            continue
+        which = max(0, bisect_right(heads, index) - 1)
+        parts: dict[Header, dict[int, Cell]] = {}
+        for place, cell in cells.items():
+            parts.setdefault(headers[which][max(0, bisect_right(starts[which], place) - 1)], {})[place] = cell
+        for header, part in parts.items():
+            found = _line(index, part, header, headings.get(header, header.corner))
+            if isinstance(found, Line):
+                # A terminal or total column lies beyond the periods, where the next table's labels begin.
+                yield replace(found, cells=cells)
+            else:
+                headings[header] = found
+
+
+def find_table(sheet: Sheet, orientation: Orientation) -> Table:
+    grid = _grid(sheet, orientation)
+    headers = find_headers(grid)
+    lines = tuple(_lines(grid, headers)) if headers else ()
+    if not lines and (invented := invent_header(grid)):
+        lines = tuple(_lines(grid, [[invented]]))
+    return Table(sheet, orientation, lines)

@@ -1,0 +1,195 @@
+"""Which periods are history, which is date 0 and which are the forecast."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from valuation.files.forecast.figures import is_figure, is_nil, is_void
+from valuation.files.forecast.headers import Header
+from valuation.files.forecast.periods import YEAR, Period, period, role
+from valuation.files.forecast.selection import listing
+from valuation.files.forecast.tables import Line, Table
+from valuation.limits import MAX_PERIODS
+from valuation.messages import InputError, Message
+from valuation.schema import excerpt, too_many_periods
+
+Column = tuple[int, Period]
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Dates 0..N. Date 0 is there even when the file has no column for it."""
+
+    dates: tuple[Period, ...]
+    opens_project: bool
+    """Whether a flow at date 0 is an outlay, as opposed to last year's cash flow."""
+
+
+def columns_of(header: Header) -> list[Column]:
+    """A header's periods in order of time, with a “Base year” or “Today” that stands before them."""
+    columns = sorted(header.periods.items(), key=lambda column: column[1].at)
+    first = columns[0][1]
+    step = columns[1][1].at - first.at if len(columns) > 1 else YEAR
+    for place in (min(header.periods) - 1, min(header.periods) - 2):
+        if (kind := role(header.cells.get(place))) in ("base", "start") and first.at > 0:
+            label = str(header.cells[place])[:40]
+            return [
+                (place, Period(label, first.at - step, "actual" if kind == "base" else "start")),
+                *columns,
+            ]
+    return columns
+
+
+def _chosen_start(columns: list[Column], wanted: str) -> int:
+    labels = [each.label for _, each in columns]
+    if wanted in labels:
+        return labels.index(wanted)
+    if named := period(wanted.strip()):
+        for index, (_, each) in enumerate(columns):
+            if each.at == named.at or (named.calendar and named.bare and named.label in each.label):
+                return index
+    raise InputError(
+        Message(
+            "There is no period “{text}”. Choose one of: {choices}.",
+            field="first_year",
+            text=excerpt(wanted),
+            choices=listing(labels),
+        )
+    )
+
+
+def _marked_start(columns: list[Column], header: Header) -> int | None:
+    """Where the header itself says that the forecast begins."""
+    marks = [each.status for _, each in columns]
+    if past := [index for index, mark in enumerate(marks) if mark in ("actual", "start")]:
+        return past[-1] + 1
+    if not header.calendar and not header.invented:
+        return sum(each.at <= 0 for _, each in columns)
+    return marks.index("forecast") if "forecast" in marks else None
+
+
+def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Message]) -> int:
+    """The index, among the line's columns, of year 1."""
+    columns = columns_of(flows.header)
+    if wanted is not None:
+        return _chosen_start(columns, wanted)
+    start = _marked_start(columns, flows.header)
+    if start == len(columns):
+        raise InputError(
+            Message(
+                "Every period is marked as past. Choose the first year of the forecast.", field="first_year"
+            )
+        )
+    if start is None:
+        cells = [flows.cells.get(place) for place, _ in columns]
+        start = next((index for index, cell in enumerate(cells) if not is_void(cell)), 0)
+        start += start == 0 and len(cells) > 1 and is_nil(cells[0])
+        if start:
+            notes.append(
+                Message(
+                    "Cell {cell} has no flow, so {base} was taken as date 0 and {first} as the first "
+                    "forecast year. If a figure is missing there, enter it.",
+                    field="first_year",
+                    cell=table.cell_name(flows, columns[start - 1][0]),
+                    base=columns[start - 1][1].label,
+                    first=columns[start][1].label,
+                )
+            )
+        else:
+            notes.append(
+                Message(
+                    "Nothing marks history or a year 0, so the first period, {first}, is discounted one "
+                    "period. If the forecast starts later, choose its first year.",
+                    field="first_year",
+                    first=columns[0][1].label,
+                )
+            )
+    elif start > 1 or (start and columns[0][1].calendar and not columns[0][1].status):
+        notes.append(
+            Message(
+                "The forecast starts in {first}. Earlier flows were left out as history.",
+                field="first_year",
+                first=columns[start][1].label,
+            )
+        )
+    return start
+
+
+def _without_unused_end(
+    table: Table, flows: Line, columns: list[Column], notes: list[Message]
+) -> list[Column]:
+    """Years at the end under which no line has anything are spare columns, not holes."""
+    used = {place for line in table.lines if line.header is flows.header for place in line.cells}
+    count = max((index for index, (place, _) in enumerate(columns, 1) if place in used), default=0)
+    if count in (0, len(columns)) or table.sheet.hides_errors or len(columns) - count == 1:
+        return columns
+    notes.append(
+        Message(
+            "There are no figures from {first} on (cell {cell}), so the forecast ends in {last}.",
+            field="fcf",
+            first=columns[count][1].label,
+            cell=table.cell_name(flows, columns[count][0]),
+            last=columns[count - 1][1].label,
+        )
+    )
+    return columns[:count]
+
+
+def _step(table: Table, flows: Line, columns: list[Column], notes: list[Message]) -> int:
+    """The months in a period. A period that is skipped or repeated would shift every later flow."""
+    steps = [b.at - a.at for (_, a), (_, b) in pairwise(columns)]
+    step = min([YEAR, *(each for each in steps if each)])
+    step = YEAR if step == YEAR - 1 else step
+    for ((before, earlier), (place, later)), months in zip(pairwise(columns), steps, strict=True):
+        if abs(months - step) > (step == YEAR):
+            invented = flows.header.invented
+            raise InputError(
+                Message(
+                    "Cell {cell} is empty. Enter its figure, or 0 if there is none.",
+                    field="fcf",
+                    cell=table.cell_name(flows, before + 1),
+                )
+                if invented
+                else Message(
+                    "{later} (cell {cell}) does not follow {earlier} by one period. "
+                    "Give every period once, with none left out and all of one length.",
+                    field="fcf",
+                    later=later.label,
+                    earlier=earlier.label,
+                    cell=table.cell_name(replace(flows, index=flows.header.line), place),
+                )
+            )
+    if step != YEAR:
+        notes.append(
+            Message(
+                "The periods are {months} months long, not years. Give every rate for one such period.",
+                field="fcf",
+                months=step,
+            )
+        )
+    return step
+
+
+def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Timeline:
+    columns = columns_of(flows.header)
+    forecast = _without_unused_end(table, flows, columns[start:], notes)
+    if len(forecast) > MAX_PERIODS:
+        raise InputError(too_many_periods(len(forecast)).about("fcf"))
+    step = _step(table, flows, forecast, notes)
+    first = forecast[0][1]
+    if not start:
+        label = str(first.at // YEAR - 1) if first.calendar and first.at % YEAR == 0 and step == YEAR else "0"
+        return Timeline((Period(label, first.at - step), *(each for _, each in forecast)), False)
+    place, base = columns[start - 1]
+    if len(forecast) > 1 and first.at - base.at < step - 1 and base.at != first.at:
+        notes.append(
+            Message(
+                "{first} is less than a period after {base}, yet it is discounted a whole period.",
+                field="first_year",
+                first=first.label,
+                base=base.label,
+            )
+        )
+    else:
+        _step(table, flows, [(place, base), *forecast[:2]], [])
+    earlier_flows = any(is_figure(flows.cells.get(before)) for before, _ in columns[: start - 1])
+    return Timeline((base, *(each for _, each in forecast)), base.status != "actual" and not earlier_flows)
