@@ -1,10 +1,11 @@
 """Languages and number conventions. The catalogues are read as they are, so nothing needs compiling."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeGuard
 
 from valuation.messages import Message, fill, show_amount, show_rate
 
@@ -42,7 +43,7 @@ class Voice:
     def say(self, text: str, /, **params: object) -> str:
         """A marked string or a `Message`, translated, with its figures in the reader's convention."""
         if isinstance(text, Message):
-            text, params = text.template, text.params
+            return fill(text.template, text.params, self.translate, self.notation)
         return fill(text, params, self.translate, self.notation)
 
     def notation(self, english: str) -> str:
@@ -50,23 +51,20 @@ class Voice:
         return english.translate(_SWAP_MARKS) if self.decimal == "," else english
 
     def amount(self, number: float | None, digits: int = 2) -> str:
-        return self.notation(show_amount(number, digits)) if _is_defined(number) else UNDEFINED  # type: ignore[arg-type]
+        return self.notation(show_amount(number, digits)) if _is_defined(number) else UNDEFINED
 
     def rate(self, fraction: float | None, digits: int = 2) -> str:
-        return self.notation(show_rate(fraction, digits)) if _is_defined(fraction) else UNDEFINED  # type: ignore[arg-type]
+        return self.notation(show_rate(fraction, digits)) if _is_defined(fraction) else UNDEFINED
 
     def exact(self, number: float, *, percent: bool = False) -> str:
         """A number with all its digits, as an input shows it. Reading it back gives the same float."""
         digits = Decimal(repr(float(number) + 0.0)).scaleb(2 if percent else 0).normalize()
-        if abs(digits.adjusted()) > 24:
-            text = f"{digits:e}"
-        else:
-            text = f"{digits:f}" if percent else f"{digits:,f}"
-        return self.notation(text) + ("%" if percent else "")
+        style = "e" if abs(digits.adjusted()) > 24 else "f" if percent else ",f"
+        return self.notation(format(digits, style)) + ("%" if percent else "")
 
 
-def _is_defined(number: float | None) -> bool:
-    return number is not None and number - number == 0
+def _is_defined(number: float | None) -> TypeGuard[float]:
+    return number is not None and math.isfinite(number)
 
 
 def browser_language(tag: str | None) -> str:

@@ -1,0 +1,79 @@
+"""Interest on equity in Brazil: the income statement, the legal cap and the shareholder's own tax."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.engine.arrays import ROUNDING, Array, Mask
+from valuation.engine.shields import legal_cap
+from valuation.result import Valuation
+
+
+@dataclass(frozen=True)
+class Regime:
+    """The rates in force at some date. `tjlp` is the long-term rate that caps the interest on equity."""
+
+    tax: float
+    withholding: float
+    dividend_withholding: float
+    tjlp: float | None = None
+
+
+# Lei 9.249/95; from 2026, LC 224/2025 (withholding) and Lei 15.270/2025 (large and foreign dividends).
+REGIMES = {
+    "2025": Regime(0.34, 0.15, 0.0),
+    "2026": Regime(0.34, 0.175, 0.0, 0.092),
+    "2026_large": Regime(0.34, 0.175, 0.10, 0.092),
+}
+
+
+def kept_by_shareholder(tax: float, withholding: float, dividend_withholding: float) -> tuple[float, float]:
+    """What is left of a unit of pre-tax profit paid as interest on equity, and paid as a dividend."""
+    return 1 - withholding, (1 - tax) * (1 - dividend_withholding)
+
+
+def shareholder_gain(tax: float, withholding: float, dividend_withholding: float) -> float:
+    """(1 − w) − (1 − T)(1 − d). It stands beside the valuation, which is before personal taxes."""
+    as_interest, as_dividend = kept_by_shareholder(tax, withholding, dividend_withholding)
+    return as_interest - as_dividend
+
+
+def ebit_without_investment(fcf: Array, tax: Array) -> Array:
+    """The EBIT that a free cash flow implies when net investment is nil: FCF/(1 − T)."""
+    return fcf / (1 - tax)
+
+
+def income_statement(valuation: Valuation) -> dict[str, Array]:
+    """Years 1..N, with interest on equity deducted before tax (Vélez-Pareja and Benavides-Franco, 2009).
+
+    A case with no EBIT shows the one that its flows imply, and earns every deduction in full.
+    """
+    inputs, savings, n = valuation.inputs, valuation.solution.claims.savings, valuation.scenario.years
+    ebit = ebit_without_investment(inputs.fcf, inputs.tax) if inputs.ebit is None else inputs.ebit
+    interest = savings.debt.deduction[:n]
+    on_equity = 0 * interest if savings.equity is None else savings.equity.deduction[:n]
+    before_tax = ebit - interest - on_equity
+    tax = savings.tax_bills[-1] if savings.tax_bills else inputs.tax * before_tax
+    rows = {"ebit": ebit, "interest": interest, "equity_interest": on_equity, "before_tax": before_tax}
+    rows |= {"tax": tax, "net_income": before_tax - tax, "to_shareholders": before_tax - tax + on_equity}
+    return {name: row[:, 0] for name, row in rows.items()}
+
+
+@dataclass(frozen=True)
+class Cap:
+    wanted: Array
+    limit: Array
+    paid: Array
+    binds: Mask
+
+
+def cap_by_year(valuation: Valuation) -> Cap | None:
+    """The legal cap in years 1..N; None where it is not applied."""
+    inputs, savings, n = valuation.inputs, valuation.solution.claims.savings, valuation.scenario.years
+    if inputs.retained_earnings is None or inputs.ebit is None or savings.equity is None:
+        return None
+    assert savings.uncapped is not None
+    profit = inputs.ebit - savings.debt.deduction[:n]
+    limit = legal_cap(profit, inputs.retained_earnings[:n], inputs.social_contribution)[:, 0]
+    wanted, paid = savings.uncapped[:n, 0], savings.equity.deduction[:n, 0]
+    return Cap(wanted, limit, paid, paid < wanted - ROUNDING * np.abs(wanted))

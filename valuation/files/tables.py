@@ -1,0 +1,63 @@
+"""A table of results, and its CSV."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from valuation.locale import Voice
+
+Cell = float | str | None
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row. Its numbers are amounts unless `rate` says otherwise, for all of them or cell by cell."""
+
+    label: str
+    cells: Sequence[Cell]
+    rate: bool | Sequence[bool] = False
+    digits: int | None = None
+    strong: bool = False
+
+    def is_rate(self, place: int) -> bool:
+        return self.rate if isinstance(self.rate, bool) else self.rate[place]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`heads` starts with the heading of the labels. In a cell, None or NaN is undefined and "" is empty."""
+
+    title: str
+    heads: Sequence[str]
+    lines: Sequence[Line]
+
+
+def _as_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    return (
+        "'" + text
+        if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+        else text
+    )
+
+
+def to_csv(table: Table, voice: Voice) -> bytes:
+    """The table at full precision, as the reader's own spreadsheet expects it."""
+
+    def write(cell: Cell, is_rate: bool) -> str:
+        if isinstance(cell, str):
+            return _as_text(cell)
+        if cell is None or not math.isfinite(cell):
+            return ""
+        return voice.notation(f"{100 * cell + 0.0:.15g}%" if is_rate else f"{cell + 0.0:.15g}")
+
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=";" if voice.decimal == "," else ",")
+    writer.writerow(map(_as_text, table.heads))
+    for line in table.lines:
+        writer.writerow(
+            [_as_text(line.label), *(write(c, line.is_rate(i)) for i, c in enumerate(line.cells))]
+        )
+    return out.getvalue().encode("utf-8-sig", errors="replace")
