@@ -20,7 +20,7 @@ def write_workbook(
 
     Raises `InputError` where the engine does.
     """
-    book = Book(voice, scenario.name or voice.say("Valuation"), scenario.currency)
+    book = Book(voice, scenario.name or "WACC Lab", scenario.currency)
     if isinstance(scenario, TaxSystem):
         lay_out_tax_system(book, scenario, source)
     else:

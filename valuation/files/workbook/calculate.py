@@ -12,31 +12,28 @@ from valuation.files.workbook.grid import Book, Cell, Sheet
 _letters = cache(xl_col_to_name)
 
 
-def _locate(book: Book, ref: Ref, column: int) -> tuple[Cell, bool]:
-    """The cell that a reference means to a formula in some column, and whether it is pinned there."""
+def _locate(book: Book, ref: Ref, column: int) -> tuple[str, Cell]:
+    """The address and the cell that a reference means to a formula in some column."""
     row = book.rows[ref.key]
-    pinned = ref.column if ref.column is not None or row.dates else SINGLE
-    return row.sheet.cells[row.index, column + ref.shift if pinned is None else pinned], pinned is not None
+    if ref.column is None and row.dates:
+        column += ref.shift
+        return f"{_letters(column)}{row.index + 1}", row.sheet.cells[row.index, column]
+    column = SINGLE if ref.column is None else ref.column
+    return f"${_letters(column)}${row.index + 1}", row.sheet.cells[row.index, column]
 
 
 def resolve(
     book: Book, target: Ref | Span, column: int = 0, home: Sheet | None = None
 ) -> tuple[str, list[Cell]]:
     """A reference's address as written on the sheet `home`, and its cells."""
-    ends = [
-        _locate(book, end, column)
-        for end in ((target,) if isinstance(target, Ref) else (target.first, target.last))
-    ]
-    first, last = ends[0][0], ends[-1][0]
-    address = ":".join(
-        f"{'$' * pinned}{_letters(cell.column)}{'$' * pinned}{cell.row + 1}" for cell, pinned in ends
-    )
+    address, first = _locate(book, target if isinstance(target, Ref) else target.first, column)
     if first.sheet is not home:
         address = f"'{first.sheet.name}'!{address}"
-    if first is last:
+    if isinstance(target, Ref):
         return address, [first]
+    end, last = _locate(book, target.last, column)
     rows, columns = range(first.row, last.row + 1), range(first.column, last.column + 1)
-    return address, [first.sheet.cells[row, each] for row in rows for each in columns]
+    return f"{address}:{end}", [first.sheet.cells[row, each] for row in rows for each in columns]
 
 
 def _template(formula: Expr) -> tuple[str, list[Ref | Span]]:

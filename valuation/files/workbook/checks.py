@@ -10,15 +10,17 @@ from valuation.files.workbook.formula import (
     IFERROR,
     INDEX,
     ISNUMBER,
+    LABEL,
     MATCH,
     NOT,
+    OR,
     SUM,
     Expr,
     Ref,
     Span,
     Term,
 )
-from valuation.files.workbook.grid import Book, Row, Unit
+from valuation.files.workbook.grid import STATUS, STATUS_ROW, Book, Role, Row, Unit
 from valuation.limits import Range
 from valuation.locale import UNDEFINED
 from valuation.messages import N_
@@ -59,15 +61,19 @@ class CheckSheet:
         self._rows: list[Row] = []
         for row in [row for row in book.rows.values() if row.allowed is not None]:
             assert row.allowed is not None
-            problem = say("“{name}” is empty, or holds something that it cannot take.", name=row.label)
-            self.add(Level.STOP, problem, _unusable(Ref(row.key), row.allowed), row.dates)
+            problem = say("“{name}” is empty or not valid.", name=row.label)
+            found = _unusable(Ref(row.key), row.allowed)
+            if row.single and row.dates:
+                # An empty single value would reach the years as a valid zero.
+                found = OR(found, _unusable(Ref(row.key).single, row.allowed))
+            self.add(Level.STOP, problem, found, row.dates)
 
     def add(self, level: Level, problem: str, found: Expr, dates: Iterable[int] = ()) -> None:
         """A check at each of some dates, or a single one. A check that cannot be calculated has failed."""
-        key, word, fine = f"check_{len(self._rows)}", self.say(level.value), self.say("OK")
+        key, word, fine = f"check_{len(self._rows)}", self.say(level.value), self.say("Not found")
         row = self.sheet.row(key, problem, Unit.FLAG).put(dates, IFERROR(IF(found, 1, 0), 1))
         if row.dates:
-            found = SUM(Ref(key).over(range(min(row.dates), max(row.dates) + 1))) > 0
+            found = SUM(row.dated) > 0
         self._rows.append(row.put_single(IFERROR(IF(found, word, fine), word), unit=Unit.TEXT))
 
     def close(self) -> None:
@@ -82,4 +88,5 @@ class CheckSheet:
         self.sheet.section(self.say("Overall"))
         stops = self.sheet.row("stops", self.say("Problems that leave no result"), Unit.WHOLE)
         stops.put_single(COUNTIF(findings, self.say(Level.STOP.value)))
-        self.sheet.row("status", self.say("Status line of every sheet"), Unit.TEXT).put_single(status)
+        self.sheet.set(STATUS_ROW, LABEL, status, Role.STATUS)
+        self.sheet.book.rows[STATUS.key] = Row(self.sheet, STATUS_ROW, STATUS.key, "", Unit.TEXT, False)

@@ -13,6 +13,9 @@ from valuation.locale import Voice
 TITLE_ROW, STATUS_ROW, HEADER_ROW = range(3)
 LONGEST_SHEET_NAME = 31
 
+STATUS = Ref("status").label
+"""The status line of the sheet of checks, which every other sheet repeats."""
+
 
 class Unit(Enum):
     AMOUNT = auto()
@@ -62,6 +65,14 @@ class Row:
     dates: list[int] = field(default_factory=list)
     allowed: Range | Span | None = None
     """For an input: its range, or the cells that list its choices."""
+
+    @property
+    def single(self) -> Cell | None:
+        return self.sheet.cells.get((self.index, SINGLE))
+
+    @property
+    def dated(self) -> Span:
+        return Ref(self.key).over(range(min(self.dates), max(self.dates) + 1))
 
     def put(self, dates: Iterable[int] | int, content: Term, role: Role = Role.FORMULA) -> Self:
         """The same formula, or figure, at each of some dates."""
@@ -138,7 +149,7 @@ class Book:
         """A new last sheet. Figures on `workings` are struck out while the inputs have no valid result."""
         sheet = Sheet(self, self._sheet_name(name), workings)
         sheet.set(TITLE_ROW, LABEL, f"{self.title} · {name}", Role.TITLE)
-        sheet.set(STATUS_ROW, LABEL, Ref("status"), Role.STATUS)
+        sheet.set(STATUS_ROW, LABEL, STATUS, Role.STATUS)
         self.sheets.append(sheet)
         return sheet
 

@@ -33,6 +33,10 @@ class InputSheet:
         self.say = say = book.voice.say
         self.sheet = book.sheet(say("Inputs"))
         self.sheet.header(say("Year") if dates else "", dates, say("Value"), say("Kind"))
+        if dates:
+            self.sheet.paragraph(
+                say("Change the boxed cells. A single value feeds every year; overwrite a year to vary it.")
+            )
         self._lists: list[tuple[str, str, list[str]]] = []
 
     def row(self, key: str, label: str, unit: Unit, role: Role) -> Row:
@@ -48,11 +52,11 @@ class InputSheet:
         dates: Iterable[int] = (),
         role: Role = Role.INPUT,
     ) -> Row:
-        """One figure, or one for each of `dates`. Later figures, which nothing would read, are left out."""
+        """One figure, which feeds each of `dates`, or one for each. Figures beyond the dates are left out."""
         row = self.row(key, label, unit, role)
         row.allowed = allowed
         if not isinstance(figures, tuple):
-            return row.put_single(figures, role)
+            return row.put_single(figures, role).put(dates, given(key).single)
         for date, figure in zip(dates, figures, strict=False):
             row.put(date, figure, role)
         return row

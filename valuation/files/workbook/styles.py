@@ -1,4 +1,4 @@
-"""How each kind of cell looks, and how much room it needs."""
+"""How each kind of cell looks."""
 
 from typing import Any
 
@@ -47,13 +47,3 @@ def style(cell: Cell) -> dict[str, Any]:
     elif cell.column != LABEL:
         more |= {"align": "right", "text_wrap": cell.unit is Unit.TEXT}
     return look | more
-
-
-def width_needed(cell: Cell) -> float:
-    """In characters. Figures get room to grow a hundredfold before they would show as ####."""
-    if isinstance(cell.value, str):
-        return len(cell.value) * (0.85 if cell.role is Role.NOTE else 1) + 2
-    if cell.unit in (Unit.FLAG, Unit.LARGE):
-        return 0
-    shown = cell.value * 100 if cell.unit is Unit.RATE else cell.value
-    return len(f"{shown:,.0f}") + (11 if cell.unit is Unit.FACTOR else 8)

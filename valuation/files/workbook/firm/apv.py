@@ -72,7 +72,7 @@ def _horizon(plan: Plan, sheet: Sheet) -> None:
         if terminal and not plan.grows:
             debt.put(plan.n, given("leverage") * VU)
     else:
-        debt.put(plan.book.rows[given("debt").key].dates or plan.financed, given("debt"))
+        debt.put(range(plan.n + 1), given("debt"))
     if plan.n not in debt.dates:
         debt.put(plan.n, 0, Role.FIXED)
     debt.put(plan.later, DEBT.before * (1 + GROWTH))
@@ -117,7 +117,7 @@ def _cost_of_equity(plan: Plan, sheet: Sheet) -> None:
         sheet, KE.key, Unit.RATE, say("Ku + charge / opening equity without shields at Ke"), strong=True
     )
     row.put(plan.years, priced(KU, charge, BASE.before, KU + charge / BASE.before))
-    note = say("In such a year the methods still use the algebraic rate; the results show a dash")
+    note = say("1: the algebraic rate is used, but not reported")
     row = sheet.row("no_equity", say("Ke undefined: opening equity is not positive"), Unit.FLAG, note)
     row.put(plan.years, IF(Ref("equity_value").before < ROUNDING * ABS(DEBT.before), 1, 0))
 

@@ -38,7 +38,7 @@ def _forecast(plan: Plan, inputs: InputSheet, result: Result) -> None:
         row = inputs.figures(
             "debt", say(terms.ROWS["debt"]), Unit.AMOUNT, limits.AMOUNT, debt, plan.financed, role
         )
-        if row.dates and not case.terminal:
+        if not case.terminal:
             row.put(plan.n, 0, Role.FIXED)
     if plan.solved_debt:
         inputs.sheet.paragraph(

@@ -47,7 +47,7 @@ def _flows_and_rates(plan: Plan, sheet: Sheet) -> None:
     row.put(plan.years, priced(KU, premium, opening, KU - premium / opening))
     row = plan.row(sheet, WACC.key, Unit.RATE, say("WACC for the CCF − tax shields / opening V"), strong=True)
     row.put(plan.years, priced(WACC_CCF, shields, opening, WACC_CCF - shields / opening))
-    note = say("In such a year the methods still use the algebraic rate; the results show a dash")
+    note = say("1: the algebraic rate is used, but not reported")
     row = sheet.row("no_firm", say("WACC undefined: opening V is not positive"), Unit.FLAG, note)
     row.put(plan.years, IF(opening < ROUNDING * ABS(DEBT.before), 1, 0))
 
@@ -61,7 +61,7 @@ def _method(plan: Plan, sheet: Sheet, value: Ref, label: str, flow: Ref, rate: R
     """One flow at its own rate. Without growth it starts from what stands at date N, which all share."""
     say, rows, divisor = plan.say, plan.book.rows, Ref(f"{value.key}_divisor")
     note = say("1 + rate; for the perpetuity, rate − g") if plan.grows else say("1 + rate")
-    row = sheet.row(divisor.key, say("Divisor at {rate}", rate=rows[rate.key].label), Unit.FACTOR, note)
+    row = sheet.row(divisor.key, say("Divisor, from “{rate}”", rate=rows[rate.key].label), Unit.FACTOR, note)
     row.put(range(1, plan.last_date + 1), _divisor(1 + rate))
     if plan.grows:
         row.put(plan.last_year, _divisor(rate - GROWTH))

@@ -44,7 +44,7 @@ def add_summary(plan: Plan, result: Result, source: str | None) -> None:
     sheet.charts += [
         Chart(say("Firm value: debt plus equity"), plan.financed, ["out_debt", "out_equity_value"]),
         Chart(
-            say("Cost of capital"), plan.forecast, ["out_ke", "out_wacc"], ["out_ku", "out_kd"], stacked=False
+            say("Cost of capital"), plan.forecast, ["out_wacc", "out_ke"], ["out_ku", "out_kd"], stacked=False
         ),
         Chart(say("Who receives the cash"), plan.forecast, ["out_cfd", "out_cfe"], ["out_fcf"]),
     ]
