@@ -1,9 +1,8 @@
 """One firm's valuation, as plain frozen figures."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,6 +30,28 @@ YEAR_KEYS = ("fcf", "debt_shield", "equity_shield", "ccf", "cfd", "cfe", "ku", "
 
 Row = tuple[float, ...]
 RowWithGaps = tuple[float | None, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Methods(Mapping[str, float | None]):
+    """A read-only mapping that can be hashed, copied and pickled with the result that holds it."""
+
+    pairs: tuple[tuple[str, float | None], ...]
+
+    def __getitem__(self, method: str) -> float | None:
+        return dict(self.pairs)[method]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(dict(self.pairs))
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+    def __hash__(self) -> int:
+        return hash(self.pairs)
+
+    def __repr__(self) -> str:
+        return repr(dict(self.pairs))
 
 
 @dataclass(frozen=True)
@@ -146,7 +167,7 @@ def _result(scenario: Scenario, solution: Solution) -> Result:
         ke=rates["ke"],
         wacc=rates["wacc"],
         wacc_ccf=rates["wacc_ccf"],
-        methods=MappingProxyType({name: or_none(values[0, 0]) for name, values in solution.methods.items()}),
+        methods=_Methods(tuple((name, or_none(values[0, 0])) for name, values in solution.methods.items())),
         largest_difference=float(largest_difference(solution.methods)[0]),
         npv=net_present_value(scenario, firm[0]),
         per_share=value_per_share(scenario, equity[0]),

@@ -6,7 +6,7 @@ from pydantic import Field, StrictBool, StrictStr, model_validator
 
 from valuation import limits
 from valuation.messages import InputError, Message
-from valuation.schema import Document, Part, number, series
+from valuation.schema import WHOLE_CHOICE, Document, Part, number, series
 
 Theory = Literal["ku", "kd", "ke", "miles_ezzell", "fernandez"]
 EquityTheory = Literal["ku", "kd", "ke"]
@@ -40,7 +40,7 @@ class EquityInterest(Part):
 class TaxRules(Part):
     """When a deduction turns into cash."""
 
-    lag: Literal[0, 1] = 0
+    lag: Annotated[Literal[0, 1], WHOLE_CHOICE] = 0
     carry_losses: StrictBool = True
     opening_losses: Outlay = 0.0
     loss_offset_limit: Share = 1.0
@@ -65,7 +65,7 @@ class Terminal(Part):
 class Case(Document):
     """What every kind of scenario has. `view` holds a page's own inputs; no valuation reads it."""
 
-    format: Literal[1] = 1
+    format: Annotated[Literal[1], WHOLE_CHOICE] = 1
     name: Name | None = None
     currency: Label | None = None
     view: dict[str, Any] | None = None
@@ -96,7 +96,8 @@ class Scenario(Case):
     labels: Annotated[tuple[Label, ...], Field(max_length=limits.MAX_PERIODS + 1)] | None = None
 
     def __new__(cls, /, **given: Any) -> Any:
-        return TaxSystem(**given) if given.get("kind") == "tax_system" else super().__new__(cls)
+        kind = given.get("kind")
+        return TaxSystem(**given) if isinstance(kind, str) and kind == "tax_system" else super().__new__(cls)
 
     @property
     def years(self) -> int:

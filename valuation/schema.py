@@ -7,15 +7,18 @@ from functools import partial
 from numbers import Real
 from typing import Any, get_args
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, model_validator
 
-from valuation.limits import MAX_PERIODS, Range
+from valuation.limits import AMOUNT, MAX_PERIODS, Range
 from valuation.messages import InputError, Message
 
 
 def excerpt(thing: object) -> str:
     """Enough of what someone wrote for them to recognise it."""
-    text = str(thing).encode(errors="replace").decode()
+    try:
+        text = str(thing).encode(errors="replace").decode()
+    except (ValueError, RecursionError):  # thousands of digits, or of brackets
+        return "…"
     return text if len(text) <= 40 else text[:39] + "…"
 
 
@@ -35,16 +38,26 @@ def _number(allowed: Range, given: Any) -> float:
     if given is None:
         raise InputError(Message("Enter a number."))
     is_real = type(given) is float or (isinstance(given, Real) and not isinstance(given, bool))
-    if not is_real or given != given or abs(given) == math.inf:
+    if not is_real:
         raise InputError(Message("“{text}” is not a number. Enter a plain number.", text=excerpt(given)))
-    if not allowed.holds(given):
+    try:
+        figure = float(given)
+    except (OverflowError, TypeError):
+        raise InputError(allowed.problem()) from None
+    if not math.isfinite(figure):
+        raise InputError(Message("This is not a number. Enter a plain number."))
+    if not allowed.holds(figure):
         raise InputError(allowed.problem())
-    return float(given)
+    return figure
+
+
+def _unwrapped(given: Any) -> Any:
+    """NumPy's and pandas's arrays and numbers as Python's own."""
+    return given.tolist() if hasattr(type(given), "tolist") else given
 
 
 def _series(allowed: Range, first: int, single: bool, given: Any) -> float | tuple[float, ...]:
-    if hasattr(given, "tolist"):
-        given = given.tolist()
+    given = _unwrapped(given)
     if not isinstance(given, list | tuple):
         if single:
             return _number(allowed, given)
@@ -70,10 +83,32 @@ def series(allowed: Range, *, first: int, single: bool = True) -> PlainValidator
     return PlainValidator(partial(_series, allowed, first, single))
 
 
+def _not_boolean(given: Any) -> Any:
+    given = _unwrapped(given)
+    return str(given).lower() if isinstance(given, bool) else given
+
+
+WHOLE_CHOICE = BeforeValidator(_not_boolean)
+"""For a choice among whole numbers: NumPy's count as such, and true is not 1."""
+
+
 class Part(BaseModel):
     """A frozen group of inputs that refuses unknown keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_absent(cls, given: Any) -> Any:
+        """None for an optional key means its default."""
+        if not isinstance(given, dict):
+            return given
+        known = cls.model_fields
+        return {
+            name: item
+            for name, item in given.items()
+            if item is not None or name not in known or known[name].is_required()
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """The inputs as they stand in a scenario file."""
@@ -131,6 +166,8 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any]) -> list[Message]
             )
         case "missing":
             problem = Message("This input is missing. Add it.")
+        case "int_parsing_size":
+            problem = AMOUNT.problem()
         case "literal_error":
             problem = Message(
                 "“{text}” is not a choice here. Use one of: {choices}.",

@@ -113,18 +113,28 @@ class GrowingFirm:
     def gain_per_debt(self) -> float | None:
         """Tg: eqs. 3 and 11 blended with eq. 20 and the corrected eq. 25. None if it has no finite value."""
         c, g = self.case, self.growth
-        if self.shield_rate - g <= ROUNDING:
-            return None
         q = (1 - c.dividend_tax) / (1 - c.interest_tax)
         classical = c.kd * (1 - (1 - c.corporate_tax) * q)
         integrated = c.kd - g - (c.kd * (1 - c.retention * c.corporate_tax) - g) * q
-        return ((1 - c.credit) * classical + c.credit * integrated) / (self.shield_rate - g)
+        first_gain = (1 - c.credit) * classical + c.credit * integrated
+        if first_gain == 0:
+            return 0.0
+        return first_gain / (self.shield_rate - g) if self.shield_rate - g > ROUNDING else None
+
+    @property
+    def has_shield(self) -> bool:
+        """Whether the debt changes anyone's tax, so that there is something to discount at ψ."""
+        return self.interest * self.effective_tax != 0 or (self.case.debt != 0 and self.gain_per_debt != 0)
+
+    @property
+    def equity_is_priced(self) -> bool:
+        return self.equity_before_personal > ROUNDING * abs(self.market_debt)
 
     @property
     def ke(self) -> float | None:
         """Eqs. 6, 13, 22 and 27, multiplied through by B so that no debt is no special case."""
         c, equity = self.case, self.equity_before_personal
-        if c.interest_tax != c.dividend_tax or equity <= ROUNDING * abs(self.market_debt):
+        if c.interest_tax != c.dividend_tax or not self.equity_is_priced:
             return None
         charge = (c.ku - self.growth) * (self.market_debt - self.shield_before_personal) - self.debt_service
         return c.ku + charge / equity
@@ -138,7 +148,9 @@ class GrowingFirm:
 
 def _refuse_impossible(firm: GrowingFirm) -> None:
     case = firm.case
-    rates = {"Ku": case.ku} | ({"Kd": case.kd} if case.debt and case.debt_policy == "fixed_growth" else {})
+    rates = {"Ku": case.ku}
+    if case.debt_policy == "fixed_growth" and firm.has_shield:
+        rates["Kd"] = case.kd
     for name, rate in rates.items():
         if firm.growth >= rate - ROUNDING:
             raise InputError(
@@ -183,15 +195,26 @@ def _cautions(firm: GrowingFirm, equity: float) -> Iterator[Message]:
             "The paper derives Ke only for equal personal taxes on interest and dividends, so none is given.",
             field="dividend_tax",
         )
-    if min(equity, firm.equity_before_personal) <= 0:
+    if not firm.equity_is_priced and firm.unlevered_dividend <= 0:
+        yield Message(
+            "The business pays no dividend, so equity is worth nothing and has no Ke. "
+            "Give a return above zero and a retention below 100%.",
+            field="retention" if case.retention == 1 else "return_on_investment",
+        )
+    elif not firm.equity_is_priced:
         yield Message(
             "The debt is worth as much as the firm, or more. The values stand, but equity that is worth "
             "nothing has no Ke.",
             field="debt",
         )
+    elif equity <= 0:
+        yield Message(
+            "After personal taxes, the debt is worth as much as the firm, or more. Lower the debt.",
+            field="debt",
+        )
     if firm.interest > max(firm.ebit, 0):
         yield Message("Interest exceeds EBIT, yet the model deducts all of it. Lower the debt.", field="debt")
-    lowest = min(case.ku, firm.shield_rate) if case.debt else case.ku
+    lowest = min(case.ku, firm.shield_rate) if firm.has_shield else case.ku
     if lowest - firm.growth <= CLOSE_TO_GROWTH:
         yield Message(
             "Growth ({growth}) is within a point of a rate that discounts it ({rate}), "

@@ -1,5 +1,7 @@
 """Discounting, and the few array idioms that the engine repeats."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,8 +15,22 @@ ROUNDING = 1e-12
 def ratio(top: Array, bottom: Array) -> Array:
     """top/bottom, where nothing divided by anything is nothing: no debt adds no risk, even to no equity."""
     quotient = top / bottom
-    np.copyto(quotient, 0.0, where=top == 0)
+    nothing = top == 0
+    if not quotient.ndim:
+        return top if nothing else quotient
+    if nothing.any():
+        np.copyto(quotient, 0.0, where=nothing)
     return quotient
+
+
+def choose(where: Mask, yes: Array, no: Array) -> Array:
+    """`np.where`, which is slow on the scalars that `row_by_row` gives."""
+    return np.where(where, yes, no) if where.ndim else yes if where else no
+
+
+def row_by_row(*arrays: Array) -> Sequence[Array]:
+    """Arrays for a loop over time. One scenario's rows become scalars, which compute several times faster."""
+    return arrays if any(a.shape[-1] > 1 for a in arrays) else [a[..., 0][()] for a in arrays]
 
 
 def discount(flows: Array, rates: Array, closing: Array | float, growth: Array | None) -> Array:
@@ -33,10 +49,13 @@ def discount(flows: Array, rates: Array, closing: Array | float, growth: Array |
         years -= 1
         values[years] = ratio(flows[years], rates[years] - growth)
         values[years + 1] = values[years] * (1 + growth)
+    flows, factors, rows = row_by_row(flows, factors, values)
     for t in range(years - 1, -1, -1):
-        row = values[t]
-        np.add(flows[t], values[t + 1], row)
-        np.divide(row, factors[t], row)
+        if width == 1:
+            rows[t] = (flows[t] + rows[t + 1]) / factors[t]
+        else:  # the same, in place
+            row = rows[t]
+            np.divide(np.add(flows[t], rows[t + 1], row), factors[t], row)
     return values
 
 

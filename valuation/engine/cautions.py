@@ -138,6 +138,14 @@ def _undefined(solution: Solution) -> Iterator[Message]:
             field="fcf",
             years=year_list(where),
         )
+    given = claims.horizon.inputs.terminal_value
+    if given is not None and claims.debt[-1, 0] > max(claims.firm[-1, 0], 0):
+        yield Message(
+            "The terminal value does not repay the debt left at the end of year {year}, so equity is "
+            "negative there. Check both amounts.",
+            field="terminal.value",
+            year=claims.horizon.inputs.years,
+        )
     rates = solution.rates
     for method, rate in (("fcf_wacc", rates.wacc), ("ccf", rates.wacc_ccf), ("cfe", rates.ke)):
         if not np.isfinite(solution.methods[method][0, 0]):
@@ -151,6 +159,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
     if not methods_agree(solution):
         yield Message(
             "The methods differ by {amount}: at rates this extreme, rounding builds up. Rely on APV.",
+            field="ku",
             amount=Amount(largest_difference(solution.methods)[0]),
         )
 

@@ -92,6 +92,16 @@ def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]
         yield _growth_too_high(claims, growth, claims.ke, "Ke", np.abs(shield.flow[-1]) > 0)
 
 
+def _too_large(where: Mask) -> Fault:
+    return Fault(
+        where,
+        lambda *_: Message(
+            "These rates make the value too large to compute. Check Ku and Kd, or use fewer years.",
+            field="ku",
+        ),
+    )
+
+
 NO_KU = N_(
     "No Ku gives a Ke of {ke} in year {year} with positive equity. Check Ke, the growth and the debt, "
     "or give Ku instead."
@@ -113,13 +123,16 @@ def faults_of(inputs: Inputs, claims: Claims) -> Iterator[Fault]:
             np.isnan(h.ku[:1]),
             lambda _, i: Message(NO_KU, field="first_year_ke", ke=Rate(column(ke, i)), year=1),
         )
+    yield _too_large(
+        ~(np.abs(claims.unlevered[:1]) < LARGEST_VALUE) | (np.abs(claims.base[:1]) >= LARGEST_VALUE)
+    )
     for shield, field in zip(claims.shields, SHIELD_FIELDS, strict=False):
         if shield.theory == "ke":
             yield from _shield_at_ke(claims, shield, field)
     if inputs.leverage is not None:
         # Debt is solved from the last date back, so the latest miss is the one that began the trouble.
         yield Fault(
-            (off_target(claims, inputs.leverage) & (np.abs(claims.unlevered[0]) < LARGEST_VALUE))[::-1],
+            off_target(claims, inputs.leverage)[::-1],
             lambda t, _: Message(
                 "The target leverage has no solution: no debt in year {year} is that share of the value it "
                 "creates. Lower the leverage or the growth.",
@@ -127,10 +140,5 @@ def faults_of(inputs: Inputs, claims: Claims) -> Iterator[Fault]:
                 year=inputs.years - t,
             ),
         )
-    yield Fault(
-        ~(np.abs(claims.firm).max(axis=0, keepdims=True) < LARGEST_VALUE),
-        lambda *_: Message(
-            "These rates make the value too large to compute. Check Ku and Kd, or use fewer years.",
-            field="ku",
-        ),
-    )
+    if not -LARGEST_VALUE < claims.firm.min() <= claims.firm.max() < LARGEST_VALUE:
+        yield _too_large(~(np.abs(claims.firm) < LARGEST_VALUE))

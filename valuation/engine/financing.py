@@ -1,10 +1,8 @@
 """From inputs to claims, solving first for whatever was not given: the debt, or Ku."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from valuation.engine.arrays import Array, Mask
+from valuation.engine.arrays import Array
 from valuation.engine.claims import Claims, leverage_charge, value_claims
 from valuation.engine.inputs import Horizon, Inputs
 from valuation.engine.leverage import at_target
@@ -12,12 +10,12 @@ from valuation.engine.roots import refine
 
 KE_TOLERANCE = 1e-10
 
-# Where Ku is sought when it does not lie between Kd and Ke: distances from Ke as far as the lowest
-# possible Ku (−1) and well above it, nearest first.
-LADDERS = (
-    (0.01, 0.03, 0.07, 0.15, 0.3, 0.6, 1.2, 2.5, 5, 10, 30, 100),
-    (-0.01, -0.03, -0.07, -0.15, -0.3, -0.5, -0.7, -0.9, -0.99, -0.999999),
-)
+# Where Ku is sought when it does not lie between Kd and Ke: so far above Ke, and this share of the way
+# down from Ke to the lowest Ku there can be. The rungs are closest at both ends of that way.
+ABOVE = np.geomspace(0.002, 100, 30)
+BELOW = np.concatenate([1 - np.geomspace(1e-7, 0.03, 8), np.linspace(0.95, 0, 39)])
+MOST_CELLS = 500_000
+"""Years times trial values of Ku in one batch, which bounds the search's memory."""
 
 
 def claims_for(inputs: Inputs) -> Claims:
@@ -42,35 +40,45 @@ def _excess(inputs: Inputs, ku: Array, ke: Array) -> Array:
     return np.where(np.isnan(excess), -np.inf, excess)
 
 
+def _search(inputs: Inputs, ke: Array, grid: Array) -> Array:
+    """For each scenario, the valid Ku nearest to Ke among those that its column of the grid brackets."""
+    rungs, width = grid.shape
+    if rungs == 2:  # too few to gain from one wide batch
+        excess = np.array([_excess(inputs, ku, ke) for ku in grid])
+    else:
+        every = np.tile(np.arange(width), rungs)
+        excess = _excess(inputs.select(every), grid.ravel(), ke[every]).reshape(grid.shape)
+    rung, who = np.nonzero(np.sign(excess[:-1]) * np.sign(excess[1:]) <= 0)
+    if not who.size:
+        return np.full(width, np.nan)
+    batch, wanted = inputs.select(who), ke[who]
+    low, high = (rung, who), (rung + 1, who)
+    ku = refine(lambda x: _excess(batch, x, wanted), grid[low], grid[high], excess[low], excess[high])
+
+    claims = claims_for(batch.with_ku(ku))
+    meets = np.abs(claims.ke[0] - wanted) <= KE_TOLERANCE * (1 + np.abs(wanted))
+    roots = np.full(grid.shape, np.inf)
+    roots[low] = np.where(meets & (claims.base[0] > 0), ku, np.inf)
+    nearest = roots[np.abs(roots - ke).argmin(axis=0), np.arange(width)]
+    return np.where(np.isinf(nearest), np.nan, nearest)
+
+
 def implied_ku(inputs: Inputs, first_year_ke: Array) -> Array:
     """The constant Ku that makes the first year's Ke the given one; NaN where there is none.
 
     Vélez-Pareja and Tham (2005) solve this by iterating their eq. 6.
     """
-    width = inputs.width
-    ke = np.broadcast_to(first_year_ke, width)
-    floor = np.broadcast_to(-1.0 if inputs.growth is None else inputs.growth, width)
+    ke = np.broadcast_to(first_year_ke, inputs.width)
+    floor = np.broadcast_to(-1.0 if inputs.growth is None else inputs.growth, inputs.width)
     start = np.maximum(ke, floor + 1e-4)
-    found = np.full(width, np.nan)
+    found = _search(inputs, ke, np.array([np.maximum(inputs.kd[0], floor + 1e-6), start]))
 
-    def search(open_: Mask, a: Array, b: Array) -> None:
-        batch = inputs.select(open_)
-        at_a, at_b = _excess(batch, a[open_], ke[open_]), _excess(batch, b[open_], ke[open_])
-        crosses = np.sign(at_a) * np.sign(at_b) <= 0
-        if not crosses.any():
-            return
-        batch, where = batch.select(crosses), np.flatnonzero(open_)[crosses]
-        ku = refine(lambda x: _excess(batch, x, ke[where]), a[where], b[where], at_a[crosses], at_b[crosses])
-        claims = claims_for(batch.with_ku(ku))
-        meets = np.abs(claims.ke[0] - ke[where]) <= KE_TOLERANCE * (1 + np.abs(ke[where]))
-        found[where] = np.where(meets & (claims.base[0] > 0), ku, np.nan)
-
-    brackets = [(np.maximum(inputs.kd[0], floor + 1e-6), start)]
-    for ladder in LADDERS:
-        rungs = [start, *(start + (step if step > 0 else step * (start - floor)) for step in ladder)]
-        brackets += pairwise(rungs)
-    for a, b in brackets:
-        if not (open_ := np.isnan(found)).any():
-            break
-        search(open_, a, b)
+    missing = np.flatnonzero(np.isnan(found))
+    at_once = max(1, MOST_CELLS // (inputs.years * (len(BELOW) + len(ABOVE))))
+    for first in range(0, len(missing), at_once):
+        who = missing[first : first + at_once]
+        grid = start[who] + np.vstack(
+            [np.outer(BELOW, (floor - start)[who]), np.outer(ABOVE, np.ones(who.size))]
+        )
+        found[who] = _search(inputs.select(who), ke[who], grid)
     return found

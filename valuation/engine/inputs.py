@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from valuation.engine.arrays import Array, Mask, stack
 from valuation.scenario import Scenario, Series, TaxRules, Theory
@@ -84,8 +85,8 @@ class Inputs:
         every = ((each.name, getattr(self, each.name)) for each in fields(self))
         return {name: item for name, item in every if isinstance(item, np.ndarray)}
 
-    def select(self, chosen: Mask) -> "Inputs":
-        """The batch narrowed to some of its scenarios."""
+    def select(self, chosen: Mask | NDArray[np.intp]) -> "Inputs":
+        """The batch narrowed to some of its scenarios, by a mask or by their places."""
         varied = {name: a[..., chosen] for name, a in self._arrays().items() if a.shape[-1] > 1}
         return replace(self, **varied)  # type: ignore[arg-type]
 

@@ -7,96 +7,154 @@ also tie a date to earlier ones: the sweep holds those ties as last seen, and is
 
 import numpy as np
 
-from valuation.engine.arrays import ROUNDING, Array, Mask, ratio
+from valuation.engine.arrays import ROUNDING, Array, Mask, choose, discount, ratio, row_by_row, stack
 from valuation.engine.claims import Claims, leverage_charge, shield_premium, shield_terms, value_claims
 from valuation.engine.inputs import Horizon
 
-MOST_SWEEPS = 120
-UNDAMPED_SWEEPS = 20
+MOST_SWEEPS = 60
 
-# A figure that is linear in the unknown debt is held as a (constant, slope) pair on axis 0. The
-# theories are linear too, so their own formulas carry such pairs.
-CONSTANT = np.array([[1.0], [0.0]])
-DEBT = np.array([[0.0], [1.0]])
+Line = tuple[Array, Array]
+"""A figure that is linear in the unknown debt: (constant, slope)."""
 
 
-def _root(target: Array, offset: Array | float, base: Array, at_ke: Array, factor: Array) -> Array:
-    """The debt at which D = L·(base + D + at_ke·base/factor) + offset, with equity left to price.
+def _root(target: Array, offset: Array, base: Line, payoff: Line, factor: Line) -> Array:
+    """The debt at which D = L·(base + D + payoff·base/factor) + offset, with equity left to price.
 
-    Each argument but the first two is a (constant, slope) pair; `factor` is base times Ke's discount factor.
+    `payoff` is what the shields at Ke are worth a year on, and `factor` is base times Ke's discount factor.
     """
-    gap = (1 - target) * DEBT - target * base - offset * CONSTANT
-    a = gap[1] * factor[1] - target * at_ke[1] * base[1]
-    b = gap[0] * factor[1] + gap[1] * factor[0] - target * (at_ke[0] * base[1] + at_ke[1] * base[0])
-    c = gap[0] * factor[0] - target * at_ke[0] * base[0]
-    half = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2
-    small, large = ratio(c, half), half / a
+    gap = (-target * base[0] - offset, 1 - target * (1 + base[1]))
+    a = gap[1] * factor[1] - target * payoff[1] * base[1]
+    b = gap[0] * factor[1] + gap[1] * factor[0] - target * (payoff[0] * base[1] + payoff[1] * base[0])
+    c = gap[0] * factor[0] - target * payoff[0] * base[0]
+    # With no real root, a debt near the closest miss lets the next sweep correct the ties.
+    discriminant = b * b - 4 * a * c
+    half = -(b + np.copysign((discriminant * (discriminant > 0)) ** 0.5, b)) / 2
+    large = half / a
+    small = choose(discriminant < 0, large, ratio(c, half))
 
     def priced(debt: Array) -> Mask:
-        return (base[0] + base[1] * debt > 0) & (factor[0] + factor[1] * debt > 0)
+        return (base[0] + base[1] * debt > 0) & (factor[0] + factor[1] * debt > ROUNDING * abs(factor[0]))
 
+    # As Ke's discount factor nears zero, a negative shield swamps the firm: a root, but not a valuation.
     # Where neither root can be priced, the smaller goes on to be refused with the year and the reason.
-    return np.where(priced(large) & ~priced(small) & (target != 0), large, small)
+    small_priced = priced(small)
+    swamped = small_priced & (small * target < 0)
+    take_large = (swamped | ~small_priced) & priced(large) & (large * target > 0)
+    root = choose(take_large, large, choose(swamped, small * np.nan, small))
+    return choose((payoff[0] == 0) & (payoff[1] == 0), -gap[0] / gap[1], root)  # a nil shield needs no Ke
 
 
-def _sweep(h: Horizon, leverage: Array, seen: Claims, first: bool) -> Array:
-    inputs, n, last = h.inputs, h.inputs.years, len(h.fcf) - 1
-    slopes = np.broadcast_to(h.tax * h.kd, (last + 1, inputs.width)).copy()
-    if h.growth is not None and h.extra == 2:
-        slopes[last] /= 1 + h.growth
-    ties = seen.shields[0].saving.received - slopes * seen.debt[:-1]
+class _Sweep:
+    """One pass over the dates, with whatever ties them together held as it was in `seen`."""
 
-    debt = np.empty((last + 2, inputs.width))
-    debt[-1] = leverage[n] * seen.firm[-1]
-    later: list[Array | float] = [0.0 if h.extra else shield.value[-1] for shield in seen.shields]
-    for t in range(last, -1, -1):
-        ku, kd, tax, target = h.ku[t], h.kd[t], h.tax[t], leverage[min(t, n)]
-        step = -h.growth if h.growth is not None and t == last else 1.0
-        base, premium = seen.unlevered[t] * CONSTANT - DEBT, 0 * DEBT
-        payoffs = []
-        for place, shield in enumerate(seen.shields):
-            saving = ties[t] * CONSTANT + slopes[t] * DEBT if place == 0 else shield.flow[t] * CONSTANT
-            flow, rate = shield_terms(shield.theory, saving, DEBT, ku, kd, tax)
-            payoff = flow + later[place] * CONSTANT
-            if shield.theory != "ke":
-                payoff = ratio(payoff, rate + step)
-                base, premium = base + payoff, premium + shield_premium(ku, rate, payoff, flow, saving)
-            payoffs.append(payoff)
+    def __init__(self, h: Horizon, leverage: Array, seen: Claims) -> None:
+        self.h, self.seen = h, seen
+        self.target = h.hold(leverage)[: len(h.fcf)]
+        self.zero = zero = np.zeros((len(h.fcf), h.inputs.width))
+        # A rate plus its step is its discount factor: 1 + r in a year, r − g in the perpetuity.
+        self.step, self.offset = zero + 1, zero.copy()
+        slope = h.tax * h.kd * (self.target != 0) + zero
+        if h.growth is not None:
+            self.step[-1] = -h.growth
+            if h.extra == 2:
+                # The late shield comes from D[N]. Debt at N+1 is D[N]·(1+g), a little off the target.
+                slope[-1] /= 1 + h.growth
+                self.offset[-1] = self.target[-1] * (seen.firm[-3] * (1 + h.growth) - seen.firm[-2])
 
-        # Debt at N+1 is D[N]·(1+g), which a late shield moves a little off the target.
-        offset = seen.debt[t] - target * seen.firm[t] if t > n and not first else 0.0
-        at_ke = [payoff for payoff, s in zip(payoffs, seen.shields, strict=True) if s.theory == "ke"]
-        if at_ke:
-            factor = (ku + step) * base + leverage_charge(ku, kd, DEBT, premium)
-            debt[t] = _root(target, offset, base, sum(at_ke, 0 * DEBT), factor)
-            ke_discount = ratio(base[0] + base[1] * debt[t], factor[0] + factor[1] * debt[t])
-        else:
-            room = 1 - target * (base[1] + 1)
-            debt[t] = np.where(room > 0, (target * base[0] + offset) / room, np.nan)
-        later = [
-            (payoff[0] + payoff[1] * debt[t]) * (ke_discount if shield.theory == "ke" else 1)
-            for payoff, shield in zip(payoffs, seen.shields, strict=True)
-        ]
-    return debt[: n + 1]
+        # The theories are linear too, so their own formulas carry a line's constant and its slope.
+        on_debt = seen.shields[0]
+        self.saving: Line = (on_debt.saving.received - slope * seen.debt[:-1], slope)
+        constant, self.rate = shield_terms(on_debt.theory, self.saving[0], zero, h.ku, h.kd, h.tax)
+        self.flow: Line = (constant, shield_terms(on_debt.theory, slope, zero + 1, h.ku, h.kd, h.tax)[0])
+        self.settled = [shield for shield in seen.shields[1:] if shield.theory != "ke"]
+        self.known = sum((shield.value for shield in self.settled), seen.unlevered)[:-1]
+
+    def without_ke(self) -> Array:
+        """The debt that the shield's own value supports just lowers the rate at which it is discounted."""
+        supported = self.target * self.known + self.offset
+        feedback = self.target * self.flow[1]
+        rate = self.rate - feedback
+        rate[(rate + self.step <= ROUNDING) & (feedback != 0)] = np.nan
+        flow = self.flow[0] + self.flow[1] * supported
+        return (
+            supported + self.target * discount(flow, rate, self.seen.shields[0].value[-1], self.h.growth)[:-1]
+        )
+
+    def with_ke(self) -> Array:
+        """Each date's debt solves a quadratic, given the shields' values a year on."""
+        h, shields, zero = self.h, self.seen.shields, self.zero
+        debt_at_ke = shields[0].theory == "ke"
+        payoff = self.flow if debt_at_ke else (zero, zero)
+        equity_flow = sum((shield.flow for shield in shields[1:] if shield.theory == "ke"), zero)
+
+        # The debt's shield, unless it is at Ke, is worth `share` of its flow and of its value a year on.
+        share = zero if debt_at_ke else np.where(self.rate + self.step == 0, 0, 1 / (self.rate + self.step))
+        own = (share * self.flow[0], share * self.flow[1])
+        premium = [shield_premium(h.ku, self.rate, own[i], self.flow[i], self.saving[i]) for i in (0, 1)]
+        premium[0] = sum((shield.premium for shield in self.settled), premium[0])
+        base = (self.known + own[0], own[1] - 1)
+        factor = (
+            (h.ku + self.step) * base[0] - premium[0],
+            (h.ku + self.step) * base[1] + leverage_charge(h.ku, h.kd, zero + 1, premium[1]),
+        )
+
+        closing = [zero[0] if h.extra else shield.value[-1] for shield in shields]
+        later_own = zero[0] if debt_at_ke else closing[0]
+        later_ke = sum((c for c, s in zip(closing, shields, strict=True) if s.theory == "ke"), zero[0])
+        table = (self.target, self.offset, share, *own, *base, *factor, payoff[0] + equity_flow, payoff[1])
+        debt = zero.copy()
+        later_own, later_ke, *columns = row_by_row(later_own, later_ke, *table)
+        for t in range(len(debt) - 1, -1, -1):
+            target, offset, part, own0, own1, base0, base1, factor0, factor1, pay0, pay1 = (
+                column[t] for column in columns
+            )
+            # Base gains the present value; factor gains that times (1 + Ku), less its premium.
+            carried = part * later_own
+            base0, factor0, pay0 = base0 + carried, factor0 + later_own, pay0 + later_ke
+            debt[t] = d = _root(target, offset, (base0, base1), (pay0, pay1), (factor0, factor1))
+            later_own = own0 + carried + own1 * d
+            later_ke = ratio((pay0 + pay1 * d) * (base0 + base1 * d), factor0 + factor1 * d)
+        return debt
+
+
+def _swept(h: Horizon, leverage: Array, seen: Claims) -> Array:
+    """The debt at dates 0..N after one more sweep."""
+    sweep = _Sweep(h, leverage, seen)
+    debt = sweep.with_ke() if any(shield.theory == "ke" for shield in seen.shields) else sweep.without_ke()
+    return debt[: len(leverage)] if h.extra else stack(debt, leverage[-1:] * seen.firm[-1:])
+
+
+def _size(claims: Claims, dates: int) -> Array:
+    """The scale of the terms that make up each date's value, by which a miss is judged."""
+    size = sum((np.abs(shield.value) for shield in claims.shields), np.abs(claims.unlevered))[:dates]
+    return size + 1e-3 * np.fmax.reduce(size, axis=0)
 
 
 def off_target(claims: Claims, leverage: Array, tolerance: float = ROUNDING) -> Mask:
     """The dates at which debt misses L·V, by a valuation that knows nothing of how the debt was found."""
     dates = len(leverage)
-    size = sum((np.abs(shield.value) for shield in claims.shields), np.abs(claims.unlevered))[:dates]
-    size = size + 1e-3 * np.fmax.reduce(size, axis=0)
-    return ~(np.abs(claims.debt[:dates] - leverage * claims.firm[:dates]) <= tolerance * size)
+    miss = np.abs(claims.debt[:dates] - leverage * claims.firm[:dates])
+    return ~(miss <= tolerance * _size(claims, dates))
 
 
 def at_target(h: Horizon, leverage: Array) -> Claims:
-    """The claims at the debt that meets the target. `off_target` tells where none does."""
-    claims = value_claims(h, np.zeros((len(leverage), 1)))
-    is_tied = h.inputs.ebit is not None or h.inputs.rules.lag
-    for sweep in range(MOST_SWEEPS if is_tied else 1):
-        debt = _sweep(h, leverage, claims, first=sweep == 0)
-        if sweep >= UNDAMPED_SWEEPS:
-            debt = (debt + claims.debt[: len(debt)]) / 2
-        claims = value_claims(h, debt)
-        if not (off_target(claims, leverage, ROUNDING / 10).any(axis=0) & np.isfinite(debt[0])).any():
+    """The claims at the debt that meets the target. `off_target` tells where none does.
+
+    Repeated sweeps can creep or swing, so each is extrapolated from the one before (Anderson's method).
+    """
+    debt = _swept(h, leverage, value_claims(h, np.zeros((len(leverage), 1))))
+    claims = value_claims(h, debt)
+    before = None
+    for _ in range(MOST_SWEEPS if h.inputs.ebit is not None or h.inputs.rules.lag else 0):
+        unsettled = off_target(claims, leverage, ROUNDING / 10).any(axis=0) & np.isfinite(debt[0])
+        if not unsettled.any():
             break
+        guess = swept = _swept(h, leverage, claims)
+        move = ratio(swept - debt, _size(claims, len(debt)))
+        if before is not None:
+            change = move - before[1]
+            guess = swept - (swept - before[0]) * ratio((move * change).sum(axis=0), (change**2).sum(axis=0))
+        before = swept, move
+        debt = np.where(unsettled, guess, debt)
+        claims = value_claims(h, debt)
     return claims

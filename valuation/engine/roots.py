@@ -10,7 +10,7 @@ MOST_STEPS = 80
 
 
 def refine(function: Callable[[Array], Array], a: Array, b: Array, at_a: Array, at_b: Array) -> Array:
-    """Narrow brackets [a, b], over which a function changes sign, by the Illinois method.
+    """Narrow brackets [a, b], over which a function changes sign, by false position.
 
     An infinite value counts by its sign, and is met by halving. The caller checks the point that comes
     back, since a pole or the edge of a gap changes the sign as well as a root does.
@@ -20,13 +20,19 @@ def refine(function: Callable[[Array], Array], a: Array, b: Array, at_a: Array, 
         with np.errstate(all="ignore"):
             step = at_b * (b - a) / (at_b - at_a)
         usable = np.isfinite(step) & np.isfinite(at_a)
-        settled |= usable & (np.abs(step) <= 1e-16 * np.abs(b))
+        settled |= usable & (np.abs(step) <= 4e-15 * np.abs(b))
         if settled.all():
             break
         guess = np.where(settled, b, np.where(usable, b - step, (a + b) / 2))
         at_guess = function(guess)
         crossed = np.sign(at_guess) != np.sign(at_b)
-        a, at_a = np.where(crossed, b, a), np.where(crossed, at_b, at_a / 2)
+        # An end that stays put counts for less each time, by the progress just made, or by half.
+        with np.errstate(all="ignore"):
+            progress = 1 - at_guess / at_b
+        a, at_a = (
+            np.where(crossed, b, a),
+            np.where(crossed, at_b, at_a * np.where(progress > 0.5, progress, 0.5)),
+        )
         b, at_b = guess, at_guess
     return b
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from valuation.engine.arrays import ROUNDING, Array, stack
+from valuation.engine.arrays import ROUNDING, Array, row_by_row, stack
 from valuation.engine.inputs import Horizon
 from valuation.scenario import TaxRules
 
@@ -41,11 +41,15 @@ def tax_bill(income: Array, tax: Array, rules: TaxRules) -> tuple[Array, Array]:
     taxable = np.maximum(income, 0)
     pool = np.full(income.shape[1], rules.opening_losses if rules.carry_losses else 0.0)
     if rules.carry_losses and (rules.opening_losses or (income < 0).any()):
-        losses = taxable - income
-        for t, profit in enumerate(taxable):
-            used = np.minimum(pool, rules.loss_offset_limit * profit)
-            pool += losses[t] - used
-            profit -= used
+        left, losses, room, profit = row_by_row(
+            pool, taxable - income, rules.loss_offset_limit * taxable, taxable
+        )
+        smaller = min if income.shape[1] == 1 else np.minimum
+        for t in range(len(profit)):
+            used = smaller(left, room[t])
+            left = left + losses[t] - used
+            profit[t] -= used
+        pool[:] = left
     return tax * taxable, pool
 
 
