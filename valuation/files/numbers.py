@@ -15,7 +15,7 @@ LONGEST = 80
 _DASHES = str.maketrans("−–—‒‐‑’`´", "------'''")
 _CURRENCY = re.compile(
     r"(?:[A-Z]{1,3} ?)?\$|[€£¥₡₲₹₩]|S/\.?|Bs\.?"
-    r"|\b(?:USD|EUR|GBP|BRL|COP|CLP|MXN|ARS|PEN|UYU|CHF|CAD)(?![A-Za-z])"
+    r"|(?<![A-Za-z])(?:USD|EUR|GBP|BRL|COP|CLP|MXN|ARS|PEN|UYU|CHF|CAD)(?![A-Za-z])"
 )
 _SHAPE = re.compile(r"(?P<digits>[0-9.,' ]*[0-9][.,]?)(?:[eE](?P<exponent>[+-]?[0-9]{1,3}))?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?P<mark>[.,' ])(?:[0-9]{3}(?P=mark))*[0-9]{3}")

@@ -9,8 +9,9 @@ from itertools import islice
 
 from valuation.files.forecast.cells import MAX_COLUMNS, MAX_ROWS, Overfull, Sheet, unreadable
 from valuation.files.forecast.figures import reading
-from valuation.files.forecast.periods import period
+from valuation.files.forecast.periods import names_periods, period
 from valuation.messages import InputError, Message
+from valuation.schema import excerpt
 
 DELIMITERS = ("\t", ";", ",", "|")
 SAMPLE_CHARACTERS = 2**16
@@ -22,27 +23,29 @@ _SPANISH_OR_PORTUGUESE = re.compile("[a-z][áéíóúñãõçê]|[áéíóúñ][
 _CONTROLS = re.compile("[\0-\x08\x0e-\x19]")
 
 
+def _legacy_encoding(sample: bytes) -> str:
+    """For bytes that are not sound UTF-8: that all the same, or the likeliest Western code page."""
+    if not sample.decode(errors="ignore").isascii() and re.search(b"[\xc2\xc3\xe2\xef][\x80-\xbf]", sample):
+        return "utf-8"
+    return max(
+        ("cp1252", "mac_roman", "cp850"),
+        key=lambda page: len(_SPANISH_OR_PORTUGUESE.findall(sample.decode(page, errors="replace"))),
+    )
+
+
 def _decode(data: bytes) -> str:
-    """UTF-8, 16 or 32 by their marks and zero bytes; otherwise the likeliest Western code page."""
-    encoding: str = json.detect_encoding(data)
+    """UTF-8, 16 and 32 show themselves by their marks and zero bytes."""
     try:
-        text = data.decode(encoding)
+        text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
-        if encoding.startswith(("utf-16", "utf-32")):
-            raise unreadable() from None
-        data = data.removeprefix(b"\xef\xbb\xbf")
-        sample = data[:SAMPLE_CHARACTERS]
-        encoding = max(
-            ("cp1252", "mac_roman", "cp850"),
-            key=lambda page: len(_SPANISH_OR_PORTUGUESE.findall(sample.decode(page, errors="replace"))),
-        )
-        text = data.decode(encoding, errors="replace")
+        text = data.decode(_legacy_encoding(data[:SAMPLE_CHARACTERS]), errors="replace")
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if _CONTROLS.search(text, 0, SAMPLE_CHARACTERS) or text.startswith("%PDF"):
+    sample = text[:SAMPLE_CHARACTERS]
+    if len(_CONTROLS.findall(sample)) > 1 + len(sample) // 100 or text.startswith("%PDF"):
         raise unreadable()
-    if re.match(r"\s*<[?!a-z]", text[:100], re.IGNORECASE) and "</" in text:
+    if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta)", sample, re.IGNORECASE):
         raise InputError(Message("This is a web page or XML. Open it in a spreadsheet and save it as xlsx."))
-    return text
+    return text.replace("\0", "\ufffd")
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -68,11 +71,28 @@ def _is_datum(text: str) -> bool:
     return bool(reading(text.strip()) or period(text.strip()))
 
 
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether each line is one number, such as 1,250.5 or 1 250,5, perhaps under a label."""
+    if len(lines) < 2 or not all(reading(line) for line in lines[1:]):
+        return False
+    if not reading(lines[0]):
+        return not re.search("[,;\t|]", lines[0]) and not names_periods(lines[0].split()[0])
+    firsts = [re.split("[, ]", line)[0] for line in lines]
+    counted = any(firsts == [str(n) for n in range(start, start + len(lines))] for start in (0, 1))
+    if counted and firsts != lines:
+        raise InputError(
+            Message(
+                "“{text}” could be one number, or a year and its flow. "
+                "Add a first line of headings: “FCF”, or “Year,FCF”.",
+                text=excerpt(lines[0]),
+            )
+        )
+    return not all(re.fullmatch(r"(?:19|20)\d\d", first) for first in firsts) or firsts == lines
+
+
 def _delimiter(text: str) -> str:
     """The delimiter that leaves the most numbers and years whole."""
-    lines = [row[0] for row in _sample(text, "")]
-    # One column of 1250,5 has commas that divide nothing.
-    if len(lines) > 1 and "," not in lines[0] and all(map(_is_datum, lines[1:])) and "\t" not in text:
+    if "\t" not in text and _is_one_column([row[0].strip() for row in _sample(text, "") if row[0].strip()]):
         return ""
 
     def merit(delimiter: str) -> int:

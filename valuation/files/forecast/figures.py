@@ -49,7 +49,7 @@ def _fault(cell: Cell | None, decimal: Mark | None, hides_errors: bool) -> str |
             "Cell {cell} ({period}) is empty or holds an error. Enter its figure, or 0 if there is none."
         )
     if cell is None:
-        return N_("Cell {cell} ({period}) is empty. Enter its figure, or 0 if there is none.")
+        return N_("Cell {cell} ({period}) is empty. Enter its figure or 0, or remove the period.")
     if isinstance(cell, str) and cell.startswith("="):
         return N_(
             "Cell {cell} ({period}) is a formula with no saved value. "

@@ -3,14 +3,17 @@
 A line is a row when years run across and a column when they run down; a place is a position along it.
 """
 
+from collections import ChainMap, Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, pairwise
 
 from valuation.files.forecast.cells import Cell
 from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.periods import YEAR, Period, Status, names_periods, period, role, status
 from valuation.files.forecast.words import is_unit, meaning
+from valuation.limits import MAX_PERIODS
 
 Cells = Mapping[int, Cell]
 Grid = Mapping[int, Cells]
@@ -35,28 +38,27 @@ class Header:
     def calendar(self) -> bool:
         return next(iter(self.periods.values())).calendar
 
-    @property
+    @cached_property
     def declared(self) -> bool:
         """Whether it says that it is a header, by its label or by its own spelling."""
         spelled = sum(not each.bare for each in self.periods.values())
         return 2 * spelled > len(self.periods) or names_periods(self.corner)
 
 
-def _runs(cells: Cells) -> Iterator[dict[int, Period]]:
-    """The periods of a line, divided where a second table begins."""
+def _runs(cells: Cells, crowd: Counter[int]) -> Iterator[dict[int, Period]]:
+    """The periods of a line, divided where a second table begins. `crowd` counts each place's cells."""
     run: dict[int, Period] = {}
     seen: set[int] = set()
     last = -1
     for place, cell in cells.items():
         if not (found := period(cell)):
             continue
+        if not run and found.calendar and crowd[place] == 1 and place + 1 not in cells:
+            continue  # A title, such as “Plan 2030”.
         if run and place > last + 1:
-            after_title = (
-                len(run) == 1
-                and isinstance(cells.get(place - 1), str)
-                and names_periods(str(cells[place - 1]))
-            )
-            if found.at in seen or after_title or found.calendar != run[last].calendar:
+            relabelled = isinstance(label := cells.get(place - 1), str) and names_periods(label)
+            restarts = found.at in seen or (relabelled and (len(run) == 1 or found.at < run[last].at))
+            if restarts or found.calendar != run[last].calendar:
                 yield run
                 run, seen = {}, set()
         run[place], last = found, place
@@ -96,14 +98,19 @@ def _counts_years(header: Header) -> bool:
     return header.calendar or (min(years) <= 1 and not meaning(header.corner))
 
 
-def _candidates(line: int, cells: Cells) -> list[Header]:
+def _corner(cells: Cells, start: int, first: int, crowd: Counter[int]) -> str:
+    """The label before a run of periods. A title that stands alone, beyond the others' labels, is none."""
+    for place in range(first - 1, max(start, first - 5) - 1, -1):
+        if isinstance(text := cells.get(place), str) and not role(text) and not is_figure(text):
+            is_title = crowd[place] == 1 and any(crowd[between] > 1 for between in range(place + 1, first))
+            return "" if is_title and not names_periods(text) else text
+    return ""
+
+
+def _candidates(line: int, cells: Cells, crowd: Counter[int]) -> list[Header]:
     headers, start = [], 0
-    for run in _runs(cells):
-        first = min(run)
-        before = (cells.get(place) for place in range(first - 1, max(start, first - 5) - 1, -1))
-        texts = (cell for cell in before if isinstance(cell, str))
-        corner = next((text for text in texts if not role(text) and not is_figure(text)), "")
-        header = Header(line, start, _settled(run), cells, corner)
+    for run in _runs(cells, crowd):
+        header = Header(line, start, _settled(run), cells, _corner(cells, start, min(run), crowd))
         if header.declared or _counts_years(header):
             headers.append(header)
             start = max(run) + 1
@@ -123,7 +130,7 @@ def _merged(one: Header, other: Header) -> Header:
     main, second = sorted(
         (one, other), key=lambda h: (h.declared or h.calendar, len(h.periods), h.calendar), reverse=True
     )
-    if any(each.status for each in main.periods.values()):
+    if any(each.status for each in islice(main.periods.values(), MAX_PERIODS)):
         return main
     counts = main.calendar and second.declared and not second.calendar
     for place, each in second.periods.items():
@@ -142,13 +149,26 @@ def _mark_from_bands(header: Header, grid: Grid) -> None:
         band = {place: cells[place] for place in header.periods if place in cells}
         marks = {
             place: status(cell) if isinstance(cell, str) else None
-            for place, cell in islice(band.items(), 700)
+            for place, cell in islice(band.items(), MAX_PERIODS)
         }
         if marks and all(marks.values()):
             current: Status | None = None
             for place, each in header.periods.items():
                 current = marks.get(place, current if "forecast" in marks.values() else None)
-                header.periods[place] = replace(each, status=each.status or current)
+                # A counter such as 1, 2, 3 may run through history as well.
+                own = None if (each.status, current) == ("forecast", "actual") else each.status
+                header.periods[place] = replace(each, status=own or current)
+
+
+def _release_terminal(header: Header, grid: Grid) -> None:
+    """A last year with “Terminal” written above or below it is the terminal column."""
+    last = next(reversed(header.periods))
+    for line in (header.line - 1, header.line + 1):
+        word = grid.get(line, {}).get(last)
+        if len(header.periods) > 1 and role(word) == "terminal":
+            del header.periods[last]
+            header.cells = ChainMap({last: word}, header.cells)  # type: ignore[arg-type]
+            return
 
 
 def _begins_table(new: Header, current: Header, after_gap: bool) -> bool:
@@ -166,8 +186,9 @@ def find_headers(grid: Grid) -> list[list[Header]]:
     """The lines that head a table, in order, each with its runs of periods."""
     found: list[list[Header]] = []
     has_figures = False
+    crowd = Counter(place for cells in grid.values() for place in cells)
     for line, cells in grid.items():
-        new = _candidates(line, cells) if _could_be_header(cells) else []
+        new = _candidates(line, cells, crowd) if _could_be_header(cells) else []
         if new and found and len(new[0].periods) > 1 and len((current := found[-1][0]).periods) > 1:
             mine, theirs = new[0].periods.keys(), current.periods.keys()
             is_series = not new[0].declared and meaning(new[0].corner)
@@ -187,6 +208,7 @@ def find_headers(grid: Grid) -> list[list[Header]]:
             has_figures = any(is_figure(cell) for place, cell in cells.items() if place in periods)
     for headers in found:
         for header in headers:
+            _release_terminal(header, grid)
             _mark_from_bands(header, grid)
     return found
 

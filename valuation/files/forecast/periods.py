@@ -56,6 +56,7 @@ _MONTHS = [
     re.compile(rf"(?:{name})(?:{_MONTH_ENDINGS}|ereiro|co|ho|embro|ubro)?") for name in _MONTH_NAMES.split()
 ]
 _BARE = re.compile(r"([-−]?\d{1,6}|[12][.,' \xa0\u202f]\d{3})(?:[.,]0{1,2})?")
+_AND_AFTER = re.compile(r"\d+ ?\+|\d{4} ?T")
 _TIME = re.compile(r"[T ]\s*\d{1,2}:\d\d.*")
 _NAMES_PERIODS = re.compile(
     rf"(?:(?:{_YEAR}|fiscal|calendar|financial|forecast|projection|end|ended|ending|of|de|del|do|dates?|fecha"
@@ -65,12 +66,13 @@ _NAMES_PERIODS = re.compile(
 _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     (
         "aside",
-        re.compile(r"^(?:sub|grand )?tota|^s[uo]m|^acum|^cum|cagr|average|promedio|media|npv|^v[ap][nl]"),
+        re.compile(r"^(?:sub|grand )?tota|^s[uo]m|^acum|^cum|cagr|average|promedio|media|npv|^v[ap][nl]\b"),
     ),
     (
         "aside",
         re.compile(r"^(?:units?|unidad|not[ae]s?$|comm?ent|source|fuente|fonte|obs|ref|currency|mo?ed)"),
     ),
+    ("aside", re.compile(r"growth|cres?cim|\b(?:rate|tasa|taxa|wacc|g|pv|vp|percent)\b|multipl|present")),
     ("value", re.compile(r"\b(?:tv|vt|vr)\b|(?:terminal|residual|continuing|exit) value|^valor ")),
     (
         "terminal",
@@ -92,14 +94,14 @@ def status(text: str) -> Status | None:
 
 def names_periods(text: str) -> bool:
     """Whether this is the label of a line of years, such as “Fiscal year” or “t”."""
-    return bool(_NAMES_PERIODS.fullmatch(fold(text)))
+    return (words := fold(text)) != "n a" and bool(_NAMES_PERIODS.fullmatch(words))
 
 
 def role(cell: Cell | None) -> Role | None:
     """What a header cell that is no period stands for."""
     if not isinstance(cell, str):
         return None
-    if re.fullmatch(r"\d+ ?\+", cell):
+    if _AND_AFTER.fullmatch(cell):
         return "terminal"
     words = fold(cell)
     return next((name for name, pattern in _ROLES if pattern.search(words)), None)
@@ -121,7 +123,7 @@ def _date(words: list[str]) -> tuple[int | None, int | None]:
     words = [word for word in words if word not in ("de", "of", "st", "nd", "rd", "th", "fy", "fye")]
     numbers = [int(word) for word in words if word.isdecimal()]
     named = [month for word in words for month, name in enumerate(_MONTHS, 1) if name.fullmatch(word)]
-    if len(numbers) + len(named) != len(words):
+    if len(numbers) + len(named) != len(words) or any(re.fullmatch(r"\d{3}", word) for word in words):
         return None, None
     match named, numbers:
         case [month], [year]:
@@ -194,7 +196,7 @@ def _from_text(text: str) -> Period | None:
 
 def period(cell: Cell) -> Period | None:
     if isinstance(cell, str):
-        return _from_text(cell) if len(cell) <= 40 else None
+        return _from_text(cell) if len(cell) <= 40 and not _AND_AFTER.fullmatch(cell) else None
     if isinstance(cell, date):
         at = _month_end(cell.year, cell.month, cell.day)
         return None if at is None else Period(cell.isoformat(), at)

@@ -8,7 +8,8 @@ from typing import Any
 
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
-from valuation.files.forecast.figures import Convention, convention, is_figure
+from valuation.files.forecast.doubts import doubts
+from valuation.files.forecast.figures import Convention, convention
 from valuation.files.forecast.selection import choose_line, choose_table
 from valuation.files.forecast.series import Reader
 from valuation.files.forecast.tables import Line, Table
@@ -45,13 +46,9 @@ def _refuse_split_numbers(table: Table, flows: Line) -> None:
     """An unquoted 1,250 in a comma-separated row pushes figures past the last heading."""
     if table.sheet.delimiter != "," or table.orientation != "down" or not flows.label:
         return
-    last = max(flows.header.line, *(line.index for line in table.lines if line.label))
+    last = max(flows.header.line, *table.sheet.rows[flows.place])
     for line in table.lines:
-        if (
-            line.index > last
-            and max(table.sheet.rows[flows.place]) < line.index
-            and is_figure(line.cells[line.place])
-        ):
+        if line.index > last and not line.label:
             raise InputError(
                 Message(
                     "Row {row} has more cells than there are headings, so a comma may have split a number. "
@@ -101,6 +98,8 @@ class _Recognition:
         self.candidates = replace(self.candidates, lines={table.key(line): line.label for line in offered})
         if "debt" in lines:
             self.found["debt_timing"] = self.choices.debt_timing or _timing(lines["debt"])
+        elif self.choices.debt_timing and self.found.get("debt") == NONE:
+            self.notes.append(Message("No debt line is read, so this changes nothing.", field="debt_timing"))
         return lines
 
     def decimal(self, table: Table, lines: list[Line]) -> None:
@@ -138,15 +137,9 @@ class _Recognition:
         with self.step():
             values["investment"] = reader.investment(flows)
         if "fcf" in values:
+            reader.account_for_strays(flows, values["fcf"])
             values["terminal_fcf"] = reader.terminal_flow(flows, values["fcf"])
-        if (debt := values.get("debt")) and max(debt) <= 0 > min(debt):
-            self.notes.append(
-                Message(
-                    "The debt is negative throughout, which counts as net cash. "
-                    "If it is money owed, remove the minus signs.",
-                    field="debt",
-                )
-            )
+        self.notes += doubts(reader.table, lines, values)
 
 
 def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B008

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import Overfull, column_letters
 from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.words import DOUBTFUL, fold, mentions_debt
-from valuation.messages import InputError, Message
+from valuation.files.forecast.tables import MAX_LINES, Line, Table
+from valuation.files.forecast.words import DOUBTFUL, fold, is_part_of_debt, mentions_debt
+from valuation.limits import MAX_PERIODS
+from valuation.messages import Count, InputError, Message
 from valuation.schema import excerpt
 
 
@@ -20,14 +21,22 @@ def _rank(line: Line) -> int:
     return line.meaning.rank if line.meaning else 0
 
 
+def _has_flows(table: Table) -> bool:
+    return any(line.is_series for line in table.named("fcf"))
+
+
 def _merit(table: Table) -> tuple[int, ...]:
     """How much a table looks like the forecast."""
     dated = [line for line in table.lines if not line.header.invented]
     flows = table.named("fcf")
     return (
-        any(line.label and line.figures > 1 for line in dated) or any(line in flows for line in dated[:50]),
+        any((line.label or line.header.declared) and line.figures > 1 for line in dated)
+        or any(line in flows for line in dated[:50]),
+        _has_flows(table),
         bool(flows),
         not table.sheet.hidden,
+        any(line.header.declared and not line.header.invented for line in flows or dated),
+        bool(dated),
         max(map(_rank, flows), default=0) > DOUBTFUL,
         sum(bool(table.named(series)) for series in SERIES),
         max((line.figures for line in flows or table.lines), default=0),
@@ -58,14 +67,24 @@ def choose_table(book: Book, choices: Choices, notes: list[Message]) -> Table:
     wanted = choices.fcf not in (None, NONE)
     best = max(
         tables,
-        key=lambda t: (wanted and bool(_matches(t, choices.fcf or "")), bool(t.named("fcf")), _merit(t)),
+        key=lambda t: (wanted and bool(_matches(t, choices.fcf or "")), _has_flows(t), _merit(t)),
     )
+    if len(best.sheet.rows) > MAX_LINES and all(line.header.invented for line in best.named("fcf")):
+        raise InputError(
+            Message(
+                "There are more than {rows} rows, and a forecast has {periods} periods at most. "
+                "Save only the forecast.",
+                field="sheet",
+                rows=Count(MAX_LINES),
+                periods=MAX_PERIODS,
+            )
+        )
     notes += _about_other_sheets(best, [table for table in tables if table is not best])
     return best
 
 
 def _about_other_sheets(best: Table, others: list[Table]) -> Iterator[Message]:
-    if rivals := [table.sheet.name for table in others if table.named("fcf")]:
+    if rivals := [table.sheet.name for table in others if _has_flows(table)]:
         yield Message(
             "The sheet “{name}” was read. Free cash flows are also on: {others}.",
             field="sheet",
@@ -142,6 +161,14 @@ def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
                 "Several lines could be this one, and their figures differ. Choose one of: {choices}.",
                 field=field,
                 choices=_described(table, [best, *rivals]),
+            )
+        )
+    if is_part_of_debt(best.label) and len(parts := [x for x in table.lines if is_part_of_debt(x.label)]) > 1:
+        raise InputError(
+            Message(
+                "The debt is split over several lines. Add a line “Total debt”, or choose one of: {choices}.",
+                field=field,
+                choices=_described(table, parts),
             )
         )
     if _rank(best) == DOUBTFUL:

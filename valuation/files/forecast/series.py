@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -50,8 +51,8 @@ class Reader:
     def along(self, line: Line, periods: Sequence[Period], field: str) -> tuple[float, ...]:
         places = _places(line)
         if len(places) < len(line.header.periods) and len(periods) > 1:
-            ats = [each.at for each in line.header.periods.values()]
-            places = {at: place for at, place in places.items() if ats.count(at) < 2}
+            times = Counter(each.at for each in line.header.periods.values())
+            places = {at: place for at, place in places.items() if times[at] < 2}
         values, problems = [], list[Message]()
         for each in periods:
             try:
@@ -146,46 +147,56 @@ class Reader:
         return -flow if flow < 0 else None
 
     def terminal_flow(self, line: Line, flows: tuple[float, ...]) -> float | None:
-        """The flow in a terminal column. Any other figure past the last period is accounted for."""
+        """The flow in a terminal column, if there is one."""
         terminal = None
         for place in _beyond(line):
-            heading, cell = line.header.cells.get(place), self.table.cell_name(line, place)
-            kind = role(heading)
-            if kind == "aside" or is_nil(line.cells[place]):
+            heading = line.header.cells.get(place)
+            if (kind := role(heading)) not in ("terminal", "value") or is_nil(line.cells[place]):
                 continue
-            if kind in ("terminal", "value") and terminal is None:
-                figure = self.at(line, place, excerpt(heading), "terminal.fcf")
-                if kind == "terminal" or abs(figure) <= VALUE_MULTIPLE * max(map(abs, flows)):
-                    terminal = figure
-                    continue
-                note = Message(
-                    "Cell {cell} looks like a terminal value ({amount}), and was left out. "
-                    "To use it, give it as the terminal value.",
-                    field="terminal.value",
-                    cell=cell,
-                    amount=Amount(figure),
-                )
-            elif self._continues(line, place, flows):
-                raise InputError(
+            figure = self.at(line, place, excerpt(heading), "terminal.fcf")
+            if kind == "value" and abs(figure) > VALUE_MULTIPLE * max(map(abs, flows)):
+                self.notes.append(
                     Message(
-                        "Cell {cell} continues the flows, but no period heads it. "
-                        "Give it its year, head it “Terminal” or “Total”, or remove it.",
-                        field="fcf",
-                        cell=cell,
+                        "Cell {cell} looks like a terminal value ({amount}), and was left out. "
+                        "To use it, give it as the terminal value.",
+                        field="terminal.value",
+                        cell=self.table.cell_name(line, place),
+                        amount=Amount(figure),
                     )
                 )
-            else:
-                note = Message("Cell {cell} is under no period, and was left out.", field="fcf", cell=cell)
-            self.notes.append(note)
+            elif terminal is None:
+                terminal = figure
         return terminal
 
-    def _continues(self, line: Line, place: int, flows: tuple[float, ...]) -> bool:
-        """Whether a figure next to the last flow may be one more, whose year is missing or misspelt."""
-        heading = line.header.cells.get(place)
-        if place != max(line.header.periods) + 1 or not (
-            heading is None or re.search(r"^[#=]|\d", str(heading))
-        ):
-            return False
+    def account_for_strays(self, line: Line, flows: tuple[float, ...]) -> None:
+        """A figure that adjoins the flows may be one more, whose year is missing or misspelt."""
+        header = line.header
+        ends = [max(header.periods) + 1]
+        if self.timeline.dates[0].at not in _places(line):
+            ends.append(min(header.periods) - 1)
+        for place in sorted({*ends, *_beyond(line)}):
+            heading, cell = header.cells.get(place), line.cells.get(place)
+            if not is_figure(cell) or is_nil(cell) or role(heading) or (line.label and place == line.place):
+                continue
+            name = self.table.cell_name(line, place)
+            unnamed = heading is None or re.search(r"^[#=]|\d", str(heading))
+            if place in ends and unnamed and not self._is_total(line, place, flows):
+                raise InputError(
+                    Message(
+                        "Cell {cell} adjoins the flows, but no period heads it. "
+                        "Give it its year, head it “Terminal” or “Total”, or remove it.",
+                        field="fcf",
+                        cell=name,
+                    )
+                )
+            self.notes.append(Message("Cell {cell} is under no period, and was left out.", "fcf", cell=name))
+
+    def _is_total(self, line: Line, place: int, flows: tuple[float, ...]) -> bool:
+        """Whether a figure is the sum of several flows, with or without those before the forecast."""
         with suppress(InputError):
-            return not math.isclose(self.at(line, place, "", "fcf"), sum(flows), rel_tol=1e-4)
-        return True
+            figure = self.at(line, place, "", "fcf")
+            if len(flows) > 1 and math.isclose(figure, sum(flows), rel_tol=1e-4):
+                return True
+            every = [self.at(line, p, "", "fcf") for p in line.header.periods if p in line.cells]
+            return len(every) > 1 and math.isclose(figure, sum(every), rel_tol=1e-4)
+        return False

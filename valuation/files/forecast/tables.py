@@ -12,6 +12,8 @@ from valuation.files.forecast.headers import Cells, Grid, Header, find_headers, 
 from valuation.files.forecast.periods import role, status
 from valuation.files.forecast.words import Meaning, is_unit, meaning
 
+MAX_LINES = 5000
+
 
 @dataclass(frozen=True, eq=False)
 class Line:
@@ -55,11 +57,12 @@ class Table:
 
     def named(self, series: str) -> list[Line]:
         """The lines whose label names a series."""
-        return [line for line in self._meaningful if line.meaning and line.meaning.series == series]
+        lines = [line for line in self._meaningful if line.meaning and line.meaning.series == series]
+        return [line for line in lines if line.is_series] or (lines if series == "fcf" else [])
 
     @cached_property
     def _meaningful(self) -> list[Line]:
-        return [line for line in self.lines if line.is_series and line.meaning]
+        return [line for line in self.lines if line.meaning]
 
 
 def _grid(sheet: Sheet, orientation: Orientation) -> Grid:
@@ -78,6 +81,9 @@ def _line(index: int, cells: Cells, header: Header, heading: str) -> Line | str:
     first = next(iter(header.periods))
     figures = [place for place, cell in cells.items() if place in header.periods and is_figure(cell)]
     texts = [(place, cell) for place, cell in cells.items() if place < first and isinstance(cell, str)]
+    if first == 0:  # With no room before the figures, the label may follow them.
+        after = next(reversed(header.periods)) + 1
+        texts = [(after, text)] if isinstance(text := cells.get(after), str) and not is_figure(text) else []
     labels = [
         (place, text)
         for place, text in texts[-6:]
@@ -87,7 +93,7 @@ def _line(index: int, cells: Cells, header: Header, heading: str) -> Line | str:
     place, label = labels[-1] if labels else (figures[0] if figures else 0, "")
     if not figures:
         return label or heading
-    before = cells.get(place - 1) if label else None
+    before = cells.get(place - 1) if label and first else None
     if isinstance(before, str) and is_unit(before):
         label, before = f"{before} {label}", None
     if any(text == "%" for _, text in texts[-2:]):
@@ -122,6 +128,8 @@ def _lines(grid: Grid, headers: list[list[Header]]) -> Iterator[Line]:
 
 def find_table(sheet: Sheet, orientation: Orientation) -> Table:
     grid = _grid(sheet, orientation)
+    if len(grid) > MAX_LINES:
+        return Table(sheet, orientation, ())
     headers = find_headers(grid)
     lines = tuple(_lines(grid, headers)) if headers else ()
     if not lines and (invented := invent_header(grid)):

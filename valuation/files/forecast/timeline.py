@@ -62,9 +62,53 @@ def _marked_start(columns: list[Column], header: Header) -> int | None:
     marks = [each.status for _, each in columns]
     if past := [index for index, mark in enumerate(marks) if mark in ("actual", "start")]:
         return past[-1] + 1
-    if not header.calendar and not header.invented:
+    if not header.calendar and not header.invented and columns[0][1].at <= YEAR:
         return sum(each.at <= 0 for _, each in columns)
     return marks.index("forecast") if "forecast" in marks else None
+
+
+def _has_closing_balance(table: Table, when: Period) -> bool:
+    return any(
+        each.at == when.at and is_figure(line.cells.get(place))
+        for line in (*table.named("debt")[:5], *table.named("book_equity")[:5])
+        if line.meaning and line.meaning.timing != "opening"
+        for place, each in line.header.periods.items()
+    )
+
+
+def _unmarked_start(table: Table, flows: Line, columns: list[Column], notes: list[Message]) -> int:
+    """A first period with no flow is date 0 if it has a balance. Otherwise it may as well be a hole."""
+    cells = [flows.cells.get(place) for place, _ in columns]
+    empty = next((index for index, cell in enumerate(cells) if not is_void(cell) and not is_nil(cell)), 0)
+    if not empty:
+        notes.append(
+            Message(
+                "Nothing marks history or a year 0, so the first period, {first}, is discounted one period. "
+                "If the forecast starts later, choose its first year.",
+                field="first_year",
+                first=columns[0][1].label,
+            )
+        )
+        return 0
+    place, base = columns[empty - 1]
+    about = {"cell": table.cell_name(flows, place), "base": base.label, "first": columns[empty][1].label}
+    if empty > 1 or not _has_closing_balance(table, base):
+        raise InputError(
+            Message(
+                "Cell {cell} ({base}) has no flow, and nothing shows whether the forecast has begun by then. "
+                "Enter the figure, or choose the first forecast year, such as {first}.",
+                "first_year",
+                **about,
+            )
+        )
+    notes.append(
+        Message(
+            "Cell {cell} has no flow, so {base} was taken as date 0 and {first} as the first forecast year.",
+            "first_year",
+            **about,
+        )
+    )
+    return 1
 
 
 def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Message]) -> int:
@@ -80,30 +124,8 @@ def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Me
             )
         )
     if start is None:
-        cells = [flows.cells.get(place) for place, _ in columns]
-        start = next((index for index, cell in enumerate(cells) if not is_void(cell)), 0)
-        start += start == 0 and len(cells) > 1 and is_nil(cells[0])
-        if start:
-            notes.append(
-                Message(
-                    "Cell {cell} has no flow, so {base} was taken as date 0 and {first} as the first "
-                    "forecast year. If a figure is missing there, enter it.",
-                    field="first_year",
-                    cell=table.cell_name(flows, columns[start - 1][0]),
-                    base=columns[start - 1][1].label,
-                    first=columns[start][1].label,
-                )
-            )
-        else:
-            notes.append(
-                Message(
-                    "Nothing marks history or a year 0, so the first period, {first}, is discounted one "
-                    "period. If the forecast starts later, choose its first year.",
-                    field="first_year",
-                    first=columns[0][1].label,
-                )
-            )
-    elif start > 1 or (start and columns[0][1].calendar and not columns[0][1].status):
+        return _unmarked_start(table, flows, columns, notes)
+    if start > 1 or (start and columns[0][1].calendar and not columns[0][1].status):
         notes.append(
             Message(
                 "The forecast starts in {first}. Earlier flows were left out as history.",
@@ -112,26 +134,6 @@ def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Me
             )
         )
     return start
-
-
-def _without_unused_end(
-    table: Table, flows: Line, columns: list[Column], notes: list[Message]
-) -> list[Column]:
-    """Years at the end under which no line has anything are spare columns, not holes."""
-    used = {place for line in table.lines if line.header is flows.header for place in line.cells}
-    count = max((index for index, (place, _) in enumerate(columns, 1) if place in used), default=0)
-    if count in (0, len(columns)) or table.sheet.hides_errors or len(columns) - count == 1:
-        return columns
-    notes.append(
-        Message(
-            "There are no figures from {first} on (cell {cell}), so the forecast ends in {last}.",
-            field="fcf",
-            first=columns[count][1].label,
-            cell=table.cell_name(flows, columns[count][0]),
-            last=columns[count - 1][1].label,
-        )
-    )
-    return columns[:count]
 
 
 def _step(table: Table, flows: Line, columns: list[Column], notes: list[Message]) -> int:
@@ -171,7 +173,7 @@ def _step(table: Table, flows: Line, columns: list[Column], notes: list[Message]
 
 def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Timeline:
     columns = columns_of(flows.header)
-    forecast = _without_unused_end(table, flows, columns[start:], notes)
+    forecast = columns[start:]
     if len(forecast) > MAX_PERIODS:
         raise InputError(too_many_periods(len(forecast)).about("fcf"))
     step = _step(table, flows, forecast, notes)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from valuation.files.forecast.choices import Timing
 
 SURE, PLAIN, DOUBTFUL = 3, 2, 1
+MOST_WORDS = 12
 
 
 def _any_of(words: str) -> re.Pattern[str]:
@@ -37,7 +38,8 @@ _LOOK_ALIKE = _any_of(
     accionistas? acionistas? socios? inversionistas? share accion acao debt deuda divida lenders? capital
     apalancado alavancado financ\w* invest\w* inver\w* average avg mean promedio medi[oa] terminal tv residual
     perpet\w* multiple ev before pre antes after despues apos fcfe cfe fca fcd fcc ccf sum suma soma check
-    prior previous anterior real constantes? sales revenue ventas ebitda interest factor fator"""
+    prior previous anterior real constantes? sales revenue ventas ebitda interest factor fator
+    plus mas mais shields? escudos? ahorros? beneficios?"""
 )
 
 _FLOW = r"(?:cash ?flows?|cf|flujos? (?:caja|efectivo|fondos)|fluxos? caixa|flujos?|fluxos?)"
@@ -86,17 +88,27 @@ _PHRASES = (
     ),
     ("book_equity", DOUBTFUL, r"equity|pl"),
 )
+
+
+def _pattern_of_any(series: str, rank: int) -> re.Pattern[str]:
+    """Any phrase for a series that is at least this sure, with the space after it."""
+    phrases = (phrase for of, level, phrase in _PHRASES if of == series and level >= min(rank, PLAIN))
+    return re.compile("|".join(f"(?:{phrase}) " for phrase in phrases))
+
+
 # A label may say the same thing twice, as in “Free cash flow (FCF)”.
 _PATTERNS = [
-    (series, rank, re.compile(rf"(?:{'|'.join(others)})"), re.compile(rf"\b(?:{phrase})\b"))
+    (series, rank, _pattern_of_any(series, rank), re.compile(rf"\b(?:{phrase})\b"))
     for series, rank, phrase in _PHRASES
-    for others in [
-        [f"(?:{each}) " for of, level, each in _PHRASES if of == series and level >= min(rank, PLAIN)]
-    ]
 ]
+_SCALES = {
+    10**9: _any_of("bn billions?"),
+    10**6: _any_of("m mm mn mln millions? millon(?:es)? milh(?:ao|oes)"),
+    10**3: _any_of("k 000s? thousands? miles milhares"),
+}
 _MENTIONS_FCF = re.compile(rf"\b(?:{_FREE}|fcff|ufcf)\b")
 _LOAN = re.compile(rf"\b(?:{_DEBT}|loans?|prestamos?|creditos?|emprestimos?|financiamentos?)\b")
-_ADDED_OR_TAKEN = re.compile(r"\W*[-+−–]")
+_ADDED_OR_TAKEN = re.compile(r"\+|[(\[] ?[-+−–]")
 
 
 @dataclass(frozen=True)
@@ -142,6 +154,8 @@ def _made_of(words: str, phrase: re.Pattern[str]) -> bool:
 def meaning(label: str, heading: str = "") -> Meaning | None:
     """The series that a label names. `heading` is the text that it stands under or after."""
     words = _without(fold(label), _NOISE)
+    if not words or words.count(" ") >= MOST_WORDS:
+        return None
     above = _without(fold(heading), _NOISE)
     if above and " " not in above and re.match("disc|desc|cum|acum|pv|average|levered", above):
         return None
@@ -153,7 +167,7 @@ def meaning(label: str, heading: str = "") -> Meaning | None:
         core = of_balance if is_balance else words
         if needed.search(core) and _made_of(core, allowed):
             # “(+) Debt” is money borrowed or repaid, not a balance.
-            if is_balance and _ADDED_OR_TAKEN.match(label) and re.match(r"\s*[(\[+]", label):
+            if is_balance and _ADDED_OR_TAKEN.match(label):
                 return None
             return Meaning(series, rank, timing if is_balance else None)
     says_balance = timing or re.search("balance|saldo", words)
@@ -164,6 +178,17 @@ def meaning(label: str, heading: str = "") -> Meaning | None:
     if _MENTIONS_FCF.search(words) and not _LOOK_ALIKE.search(words) and "/" not in label:
         return Meaning("fcf", DOUBTFUL)
     return None
+
+
+def scale(label: str) -> int | None:
+    """The unit that a label states beyond doubt. “Mil” is a thousand or a million, by language."""
+    words = fold(label)
+    return next((size for size, pattern in _SCALES.items() if pattern.search(words)), None)
+
+
+def is_part_of_debt(label: str) -> bool:
+    """Whether this is the short-term or the long-term debt, as opposed to all of it."""
+    return mentions_debt(label) and bool(re.search(r"\b(?:term|lt|st|plazo|prazo|current)\b", fold(label)))
 
 
 def mentions_debt(label: str) -> bool:

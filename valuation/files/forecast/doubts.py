@@ -1,0 +1,36 @@
+"""What an analyst would query in figures that were read as they stand."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from valuation.files.forecast.periods import role
+from valuation.files.forecast.series import VALUE_MULTIPLE
+from valuation.files.forecast.tables import Line, Table
+from valuation.files.forecast.words import scale
+from valuation.messages import Message
+from valuation.schema import excerpt
+
+
+def doubts(table: Table, lines: Mapping[str, Line], values: Mapping[str, Any]) -> Iterator[Message]:
+    if min(values.get("debt") or [0]) < 0:
+        yield Message(
+            "Some balances are negative, which counts as net cash. Check that the line holds what is owed, "
+            "as positive amounts, and not what is borrowed and repaid.",
+            field="debt",
+        )
+    for series, line in lines.items():
+        if len({scale(line.label), scale(lines["fcf"].label)} - {None}) > 1:
+            yield Message(
+                "“{label}” and “{other}” state different units. Nothing is converted: put them in one unit.",
+                field=series,
+                label=excerpt(line.label),
+                other=excerpt(lines["fcf"].label),
+            )
+    *earlier, last = values.get("fcf") or [0]
+    leaps = earlier and last > VALUE_MULTIPLE * max(map(abs, earlier))
+    if leaps and (terminal := next((each for each in table.lines if role(each.label) == "value"), None)):
+        yield Message(
+            "The last flow may already include “{label}”. If it does, add no terminal period.",
+            field="fcf",
+            label=excerpt(terminal.label),
+        )
