@@ -90,6 +90,16 @@ SYMBOLS = {
     "Tgi": Symbol("T_g^{I}", N_("The gain per unit of debt in an integrated system.")),
     "Tg": Symbol("T_g", N_("The value gained per unit of debt.")),
     "Div": _word("Div", N_("The first dividend, with its tax credit.")),
+    "Rf": Symbol("R_f", N_("The risk-free rate."), True),
+    "Rm": Symbol("R_m", N_("The market's expected return."), True),
+    "R": Symbol(
+        "R_t",
+        N_("A year's accounting return: dividends plus the rise in book equity, over opening book equity."),
+        True,
+    ),
+    "betaP": Symbol(r"\beta_P", N_("The equity's beta.")),
+    "betaD": Symbol(r"\beta_D", N_("The debt's beta.")),
+    "betaU": Symbol(r"\beta_u", N_("The assets' beta: that of the firm with no debt.")),
     "Pb": Symbol("P^{*}", N_("Equity value before personal taxes.")),
     "Pdiv": Symbol(r"P^{\mathrm{Div}}", N_("Equity value before personal taxes, from the dividends alone.")),
 }

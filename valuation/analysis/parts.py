@@ -23,7 +23,7 @@ def parts_by_method(valuation: Valuation) -> dict[str, dict[str, float]]:
         | {name: float(shield.value[0, 0]) for name, shield in shields.items()}
     }
     if methods["fcf_wacc"] is not None:
-        parts["fcf_wacc"] = {"operations": methods["fcf_wacc"]}
+        parts["fcf_wacc"] = {"firm": methods["fcf_wacc"]}
     if methods["ccf"] is not None:
         flows = {"operations": (claims.horizon.fcf, claims.unlevered)}
         flows |= {name: (shield.saving.received, shield.value) for name, shield in shields.items()}

@@ -77,3 +77,9 @@ def ke_against_leverage(case: TaxSystem, credit: float) -> Curve:
                 debt = wanted * unit.unlevered_before_personal / per_unit
                 points.append((wanted, GrowingFirm(plain.model_copy(update={"debt": debt})).ke))
     return Curve.of(*np.array(points, dtype=float).reshape(-1, 2).T)
+
+
+def gain_as_misprinted(case: TaxSystem) -> float:
+    """The paper's eq. 25 with equal personal taxes, exactly as printed, to set beside the right figure."""
+    g = GrowingFirm(case).growth
+    return 1 - (case.kd * (1 - case.retention * case.corporate_tax) - g) / (case.ku - g)

@@ -1,0 +1,6 @@
+"""Estimating Ke and Ku."""
+
+from valuation.web.frame import show
+from valuation.web.views.cost_of_equity import PAGE
+
+show(PAGE)

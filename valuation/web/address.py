@@ -1,0 +1,74 @@
+"""The address bar: it opens a case, and then follows every edit."""
+
+import time
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from valuation.files import links
+from valuation.messages import InputError, Message
+from valuation.web.case import Case
+from valuation.web.reader import reader
+
+ECHO_SECONDS = 3.0
+"""A browser may still send an address this long after it was replaced. Later, that is the Back button."""
+
+ROOM_FOR_SETTINGS = 60
+
+
+def _request() -> str | None:
+    """What the address asks for, as one of its own parameters."""
+    params = st.query_params
+    for name in ("case", "demo", "omitted"):
+        if name in params:
+            return f"{name}={params[name]}"
+    return "case=" if any(name in params for name in ("c", "ca", "cas")) else None
+
+
+def _is_ours(case: Case, request: str) -> bool:
+    """Whether the address is just one that this visit wrote, and not news."""
+    if case.touched and case.addresses:
+        return True
+    for held, since in reversed(case.addresses):
+        if held == request:
+            return True
+        if time.monotonic() - since > ECHO_SECONDS:
+            break
+    return False
+
+
+def open_link(case: Case) -> None:
+    """Load what the address holds. Raises `InputError` rather than show another case in its place."""
+    request = _request()
+    if request is None or _is_ours(case, request):
+        return
+    name, _, given = request.partition("=")
+    if name == "omitted":
+        raise InputError(Message("This case was too large for a link. Ask the sender for the scenario file."))
+    if name == "demo" and given not in case.page.demos:
+        raise InputError(links.DAMAGED)
+    document = case.page.demos[given].document if name == "demo" else links.decode(given)
+    if document.get("kind") != case.form.kind:
+        raise InputError(
+            Message("The case in this link belongs to another page. Ask the sender for it again.")
+        )
+    case.load(document)
+    case.addresses.append((request, time.monotonic()))
+
+
+def link_to(**params: str) -> str:
+    """This page's full address, in the visitor's language."""
+    return f"{st.context.url or ''}?{urlencode(reader().params() | params)}"
+
+
+def publish(case: Case) -> str | None:
+    """Put the case in the address bar and return its link; None if it is too large for one."""
+    room = links.MAX_LINK - len(st.context.url or "") - ROOM_FOR_SETTINGS
+    code = links.encode(case.document | {"view": case.view()}, room)
+    held = {"case": code} if code else {"omitted": "1"}
+    if st.query_params.to_dict() != (wanted := reader().params() | held):
+        st.query_params.from_dict(wanted)
+    if not case.addresses or case.addresses[-1][0] != urlencode(held):
+        case.addresses.append((urlencode(held), time.monotonic()))
+    case.touched = False
+    return link_to(**held) if code else None

@@ -1,0 +1,1 @@
+"""What the pages that value a firm share."""

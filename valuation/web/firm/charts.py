@@ -1,0 +1,157 @@
+"""The charts of a firm."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import streamlit as st
+
+from valuation.analysis import theories
+from valuation.analysis.parts import parts_by_method, weights
+from valuation.analysis.shortcuts import Shortcut
+from valuation.analysis.theories import Curve
+from valuation.locale.terms import METHODS, ROWS, THEORIES
+from valuation.messages import Message
+from valuation.result import Valuation
+from valuation.scenario import Theory
+from valuation.web import charts
+from valuation.web.case import Case
+from valuation.web.charts import Bar, axis, categories, line
+from valuation.web.firm.results import SHORTCUTS, digits, in_unit, money, periods
+from valuation.web.reader import _, voice
+
+PAPER_THEORIES: tuple[Theory, ...] = ("ku", "kd", "ke")
+
+
+def theory_name(theory: str) -> str:
+    return (
+        _("Shield at {rate}", rate=theory.capitalize()) if theory in PAPER_THEORIES else _(THEORIES[theory])
+    )
+
+
+def theory_lines(curves: Mapping[Theory, Curve]) -> list[charts.Spec]:
+    return [
+        line(name, theory_name(name), c.x.tolist(), c.ke.tolist()) for name, c in curves.items() if c.x.size
+    ]
+
+
+def ke_against_leverage(case: Case, valuation: Valuation) -> None:
+    chosen, speaker = valuation.scenario.debt_shield_rate, voice()
+    curves = case.remember(
+        "ke_curves",
+        lambda: {name: theories.ke_against_leverage(valuation, name) for name in (*PAPER_THEORIES, chosen)},
+    )
+    traces = theory_lines(curves)
+    here, ke = theories.debt_to_equity(valuation), valuation.result.ke[0]
+    if here is not None and ke is not None:
+        traces.append(charts.this_case(here, ke, chosen))
+    alt = _(
+        "First-year Ke against debt over equity, one line for each theory. This case has D/P of {ratio} and "
+        "Ke of {ke}.",
+        ratio=speaker.amount(here),
+        ke=speaker.rate(ke),
+    )
+    span = theories.ratios_around(here)
+    x = axis(_("Debt over equity today, D/P"), range=[span[0] - 0.04 * span[-1], span[-1]])
+    y = axis(_("Ke in year 1"), rate=True)
+    charts.draw(_("Ke against D/P"), alt, traces, x, y, showlegend=True)
+    if here is None:
+        st.caption(_("This case is not marked: its equity is worth nothing today, so it has no Ke."))
+
+
+def value_by_method(valuation: Valuation, others: Iterable[Bar], height: int = charts.HEIGHT) -> None:
+    bars = [
+        Bar(_(METHODS[method]), valuation.result.methods[method] or 0.0, parts)
+        for method, parts in parts_by_method(valuation).items()
+    ]
+    x_title = in_unit(_("Firm value"), valuation.scenario.currency)
+    charts.value_bars(_("Value by method"), [*bars, *others], x_title, digits(valuation), height)
+
+
+def theory_bars(valuation: Valuation, names: Sequence[str]) -> list[Bar]:
+    """The theories that were not chosen, where they apply."""
+    others = {name: theories.under(valuation, name) for name in names}
+    return [
+        Bar(theory_name(name), other.result.firm_value[0], style=name)
+        for name, other in others.items()
+        if other is not valuation and not isinstance(other, Message)
+    ]
+
+
+def shortcut_bars(priced: Mapping[str, Shortcut]) -> list[Bar]:
+    return [Bar(_(SHORTCUTS[key]), each.value) for key, each in priced.items() if each.value is not None]
+
+
+def bridge(case: Case, valuation: Valuation) -> None:
+    result, scenario = valuation.result, valuation.scenario
+    vu, firm = result.unlevered_value[0], result.firm_value[0]
+    steps = [
+        ("operations", _("Vu"), 0.0, vu),
+        ("debt_shield", _("Debt shield"), vu, result.debt_shield_value[0]),
+    ]
+    if scenario.equity_interest:
+        shield = result.equity_shield_value[0]
+        steps.append(("equity_shield", _("Equity shield"), firm - shield, shield))
+    steps += [
+        ("firm", _("Firm"), 0.0, firm),
+        ("debt", _("Debt"), firm, -result.debt[0]),
+        ("equity", _("Equity"), 0.0, result.equity_value[0]),
+    ]
+    amounts = [money(valuation, size) for *_rest, size in steps]
+    traces = [
+        {
+            "type": "bar",
+            "x": [place],
+            "base": [base],
+            "y": [size],
+            "text": [amounts[place]],
+            "hoverinfo": "text",
+        }
+        | {
+            "marker": charts.part_marker(part),
+            "hovertext": amounts[place],
+        }
+        | {"textposition": "outside", "cliponaxis": False, "constraintext": "none"}
+        for place, (part, _label, base, size) in enumerate(steps)
+    ]
+    labels = [label for _part, label, *_rest in steps]
+    charts.draw(
+        _("From Vu to equity"),
+        "; ".join(f"{label}: {amount}" for label, amount in zip(labels, amounts, strict=True)),
+        traces,
+        categories(labels, width=10, tickangle=0),
+        axis(in_unit(_("Value today"), scenario.currency)),
+        showlegend=False,
+        barmode="overlay",
+        margin={"l": 4, "r": 8, "t": 22, "b": 4},
+    )
+
+
+def rates_by_year(case: Case, valuation: Valuation) -> None:
+    result, n, speaker = valuation.result, valuation.scenario.years, voice()
+    leverage = weights(valuation)["debt_weight"].tolist()
+    traces = [
+        {"type": "bar", "name": _("D/V, right axis"), "x": list(range(n)), "y": leverage, "yaxis": "y2"}
+        | {"marker": charts.part_marker("debt"), "opacity": 0.25},
+        *(
+            line(key, name, range(n), getattr(result, key), n < 30)
+            for key, name in (("ke", "Ke"), ("ku", "Ku"))
+        ),
+        line("wacc", _(ROWS["wacc"]), range(n), result.wacc, n < 30),
+    ]
+    alt = _(
+        "Ke goes from {first_ke} to {last_ke}, and WACC from {first_wacc} to {last_wacc}, as leverage goes "
+        "from {first} to {last}.",
+        **{"first_ke": speaker.rate(result.ke[0]), "last_ke": speaker.rate(result.ke[-1])},
+        **{"first_wacc": speaker.rate(result.wacc[0]), "last_wacc": speaker.rate(result.wacc[-1])},
+        **{"first": speaker.rate(leverage[0]), "last": speaker.rate(leverage[-1])},
+    )
+    right = axis(
+        _(ROWS["leverage"]), rate=True, side="right", showgrid=False, automargin=True, fixedrange=True
+    )
+    charts.draw(
+        _("Rates and leverage by year"),
+        alt,
+        traces,
+        categories(periods(valuation)[1:], _("Year")),
+        axis(_("Rate a year"), rate=True, overlaying="y2", tickmode="auto"),
+        yaxis2=right | {"tickfont": {"size": 13}},
+    )

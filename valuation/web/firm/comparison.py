@@ -1,0 +1,69 @@
+"""One firm under several theories of the tax shield, in a table."""
+
+from collections.abc import Mapping
+
+from valuation.analysis.theories import under
+from valuation.files.tables import Cell, Line, Table
+from valuation.locale.terms import ROWS, THEORIES
+from valuation.messages import N_, Message
+from valuation.result import Valuation
+from valuation.web.case import Case
+from valuation.web.firm.results import digits, money
+from valuation.web.reader import _, voice
+from valuation.web.tables import table
+
+WHEN_IT_FITS = {
+    "ku": N_("Debt moves with the firm's value, or profits may be too thin to use the deduction."),
+    "kd": N_("Debt follows a fixed schedule, and profits will surely cover the interest."),
+    "ke": N_("The saving goes to shareholders, and is as uncertain as the rest of what they get."),
+    "miles_ezzell": N_("Debt is reset to a target share of value once a year."),
+    "fernandez": N_("Debt is kept at a share of book assets, and the shield is always earned on time."),
+}
+
+
+def side_by_side(
+    title: str,
+    head: str,
+    present: Valuation,
+    cases: Mapping[str, Valuation | Message],
+    remarks: Mapping[str, str],
+) -> None:
+    """A row for each case. One that has no value is blank, and its reason takes the place of its remark."""
+    firm, has_shares = present.result.firm_value[0], present.scenario.shares is not None
+    lines = []
+    for label, other in cases.items():
+        cells: list[Cell]
+        if isinstance(other, Message):
+            cells = [*[""] * (6 + has_shares), _(other)]
+        else:
+            r = other.result
+            shields = r.debt_shield_value[0] + r.equity_shield_value[0]
+            cells = [r.ke[0], r.wacc[0], shields, r.firm_value[0], r.firm_value[0] - firm, r.equity_value[0]]
+            cells += [r.per_share] * has_shares + [remarks[label]]
+        shown = _("{label}, this case", label=label) if other is present else label
+        lines.append(Line(shown, cells, rate=[True, True] + [False] * 6, strong=other is present))
+    heads = [
+        head,
+        _("Ke, year 1"),
+        _("WACC, year 1"),
+        _("Value of shields"),
+        _("Firm value"),
+        _("Against this case"),
+    ]
+    heads += [_("Equity"), *[_(ROWS["per_share"])] * has_shares, _("Remark")]
+    values = [other.result.firm_value[0] for other in cases.values() if not isinstance(other, Message)]
+    spread = max(values) - min(values)
+    note = _(
+        "From the lowest to the highest, {amount} rests on this choice: {share} of the present value.",
+        amount=money(present, spread),
+        share=voice().rate(spread / abs(firm) if firm else None),
+    )
+    table(Table(title, heads, lines), digits(present), [note], words=True)
+
+
+def theory_table(case: Case, valuation: Valuation) -> None:
+    cases = {_(label): under(valuation, theory) for theory, label in THEORIES.items()}
+    remarks = {_(THEORIES[theory]): _(sentence) for theory, sentence in WHEN_IT_FITS.items()}
+    side_by_side(
+        _("How much rests on the theory?"), _("Debt shield discounted at"), valuation, cases, remarks
+    )

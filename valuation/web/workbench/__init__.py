@@ -1,0 +1,1 @@
+"""The analyst's tools on the page “Your firm”."""
