@@ -68,6 +68,12 @@ def test_a_shield_that_is_never_earned_does_not_hide_the_solution():
     assert assert_on_target(case | {"ebit": [46.8, -71.7]}).debt_shield[1] == 0
 
 
+def test_a_sweep_that_strays_is_corrected_by_the_next():
+    rules = {"ebit": [-404, 127, -617, 1700], "tax_rules": {"lag": 1, "opening_losses": 1400}}
+    case = levered(-1.28, fcf=[1060, 2510, 2750, 1290], kd=0.285, tax_rate=0.715, debt_shield_rate="ke")
+    assert assert_on_target(case | rules | {"ku": 0.121}).firm_value[0] > 0
+
+
 def test_a_nil_shield_at_ke_leaves_the_unlevered_value_whatever_ke_is():
     case = levered(-1.5, kd=0, debt_shield_rate="ke", terminal={"growth": 0.05})
     result = assert_on_target(case)

@@ -40,8 +40,7 @@ def discount(flows: Array, rates: Array, closing: Array | float, growth: Array |
     before it. Without, the value at the last date is `closing`.
     """
     years = len(flows)
-    factors = 1 + rates
-    width = max(flows.shape[1], factors.shape[1], np.size(closing), 1 if growth is None else growth.size)
+    width = max(flows.shape[1], rates.shape[1], np.size(closing), 1 if growth is None else growth.size)
     values = np.empty((years + 1, width))
     if growth is None:
         values[years] = closing
@@ -49,13 +48,17 @@ def discount(flows: Array, rates: Array, closing: Array | float, growth: Array |
         years -= 1
         values[years] = ratio(flows[years], rates[years] - growth)
         values[years + 1] = values[years] * (1 + growth)
-    flows, factors, rows = row_by_row(flows, factors, values)
-    for t in range(years - 1, -1, -1):
-        if width == 1:
+    if width == 1:
+        flows, factors, rows = row_by_row(flows, 1 + rates, values)
+        for t in range(years - 1, -1, -1):
             rows[t] = (flows[t] + rows[t + 1]) / factors[t]
-        else:  # the same, in place
-            row = rows[t]
-            np.divide(np.add(flows[t], rows[t + 1], row), factors[t], row)
+        return values
+    # The same in place, to stay in the cache: each row holds its discount factor until its value is known.
+    np.add(1, rates[:years], out=values[:years])
+    due = np.empty(width)
+    for t in range(years - 1, -1, -1):
+        row = values[t]
+        np.divide(np.add(flows[t], values[t + 1], due), row, row)
     return values
 
 

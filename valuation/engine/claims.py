@@ -9,6 +9,8 @@ from valuation.engine.inputs import Horizon
 from valuation.engine.shields import Saving, Savings, tax_savings
 from valuation.scenario import Theory
 
+NO_PREMIUM = np.zeros((1, 1))
+
 
 def shield_terms(
     theory: Theory, saving: Array, debt: Array, ku: Array, kd: Array, tax: Array
@@ -38,7 +40,8 @@ def shield_premium(ku: Array, rate: Array, value: Array, flow: Array, saving: Ar
 
 def leverage_charge(ku: Array, kd: Array, debt: Array, premium: Array) -> Array:
     """What shareholders ask above Ku, in money: (Ku − Kd)·D − Π."""
-    return (ku - kd) * debt - premium
+    charge = (ku - kd) * debt
+    return charge if premium is NO_PREMIUM else charge - premium
 
 
 def cost_of_equity(ku: Array, kd: Array, debt: Array, premium: Array, base: Array) -> Array:
@@ -80,9 +83,6 @@ class Claims:
     firm: Array
 
 
-NO_PREMIUM = np.zeros((1, 1))
-
-
 def _value_shield(h: Horizon, theory: Theory, saving: Saving, debt: Array, ke: Array | None) -> Shield:
     flow, rate = shield_terms(theory, saving.received, debt[:-1], h.ku, h.kd, h.tax)
     closing: Array | float = 0.0
@@ -112,7 +112,8 @@ def value_claims(h: Horizon, debt: Array) -> Claims:
     for place, (theory, saving) in enumerate(wanted):
         if theory != "ke":
             shields[place] = _value_shield(h, theory, saving, debt, None)
-            firm, premium = firm + shields[place].value, premium + shields[place].premium
+            firm = firm + shields[place].value
+            premium = premium if theory == "ku" else premium + shields[place].premium
     base = firm[:-1] - debt[:-1]
     ke = cost_of_equity(h.ku, h.kd, debt[:-1], premium, base)
     for place, (theory, saving) in enumerate(wanted):

@@ -1,6 +1,6 @@
 """A scenario as arrays, and its extension through the terminal period."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -82,8 +82,7 @@ class Inputs:
         return max(array.shape[-1] for array in self._arrays().values())
 
     def _arrays(self) -> dict[str, Array]:
-        every = ((each.name, getattr(self, each.name)) for each in fields(self))
-        return {name: item for name, item in every if isinstance(item, np.ndarray)}
+        return {name: item for name, item in vars(self).items() if isinstance(item, np.ndarray)}
 
     def select(self, chosen: Mask | NDArray[np.intp]) -> "Inputs":
         """The batch narrowed to some of its scenarios, by a mask or by their places."""

@@ -11,7 +11,9 @@ from valuation.engine.arrays import ROUNDING, Array, Mask, choose, discount, rat
 from valuation.engine.claims import Claims, leverage_charge, shield_premium, shield_terms, value_claims
 from valuation.engine.inputs import Horizon
 
-MOST_SWEEPS = 60
+MOST_SWEEPS = 80
+PATIENCE = 8
+"""Sweeps without progress, after which a scenario is left to be refused."""
 
 Line = tuple[Array, Array]
 """A figure that is linear in the unknown debt: (constant, slope)."""
@@ -36,11 +38,12 @@ def _root(target: Array, offset: Array, base: Line, payoff: Line, factor: Line) 
         return (base[0] + base[1] * debt > 0) & (factor[0] + factor[1] * debt > ROUNDING * abs(factor[0]))
 
     # As Ke's discount factor nears zero, a negative shield swamps the firm: a root, but not a valuation.
+    # Zero takes its place, which is refused as off target unless the next sweep corrects it.
     # Where neither root can be priced, the smaller goes on to be refused with the year and the reason.
     small_priced = priced(small)
     swamped = small_priced & (small * target < 0)
     take_large = (swamped | ~small_priced) & priced(large) & (large * target > 0)
-    root = choose(take_large, large, choose(swamped, small * np.nan, small))
+    root = choose(take_large, large, choose(swamped, 0 * small, small))
     return choose((payoff[0] == 0) & (payoff[1] == 0), -gap[0] / gap[1], root)  # a nil shield needs no Ke
 
 
@@ -130,11 +133,14 @@ def _size(claims: Claims, dates: int) -> Array:
     return size + 1e-3 * np.fmax.reduce(size, axis=0)
 
 
+def _miss(claims: Claims, leverage: Array) -> Array:
+    dates = len(leverage)
+    return ratio(np.abs(claims.debt[:dates] - leverage * claims.firm[:dates]), _size(claims, dates))
+
+
 def off_target(claims: Claims, leverage: Array, tolerance: float = ROUNDING) -> Mask:
     """The dates at which debt misses L·V, by a valuation that knows nothing of how the debt was found."""
-    dates = len(leverage)
-    miss = np.abs(claims.debt[:dates] - leverage * claims.firm[:dates])
-    return ~(miss <= tolerance * _size(claims, dates))
+    return ~(_miss(claims, leverage) <= tolerance)
 
 
 def at_target(h: Horizon, leverage: Array) -> Claims:
@@ -145,8 +151,12 @@ def at_target(h: Horizon, leverage: Array) -> Claims:
     debt = _swept(h, leverage, value_claims(h, np.zeros((len(leverage), 1))))
     claims = value_claims(h, debt)
     before = None
+    least, idle = np.full(debt.shape[1], np.inf), np.zeros(debt.shape[1])
     for _ in range(MOST_SWEEPS if h.inputs.ebit is not None or h.inputs.rules.lag else 0):
-        unsettled = off_target(claims, leverage, ROUNDING / 10).any(axis=0) & np.isfinite(debt[0])
+        miss = _miss(claims, leverage).max(axis=0)
+        idle = np.where(miss < 0.9 * least, 0, idle + 1)
+        least = np.where(idle == 0, miss, least)
+        unsettled = (miss > ROUNDING / 10) & (idle < PATIENCE)
         if not unsettled.any():
             break
         guess = swept = _swept(h, leverage, claims)

@@ -21,6 +21,7 @@ def refine(function: Callable[[Array], Array], a: Array, b: Array, at_a: Array, 
             step = at_b * (b - a) / (at_b - at_a)
         usable = np.isfinite(step) & np.isfinite(at_a)
         settled |= usable & (np.abs(step) <= 4e-15 * np.abs(b))
+        settled |= ~usable & (np.abs(b - a) <= 1e-9 * np.abs(b))  # the edge of a gap
         if settled.all():
             break
         guess = np.where(settled, b, np.where(usable, b - step, (a + b) / 2))
