@@ -1,6 +1,7 @@
 """Sentences for people, kept as template and figures so that any layer can translate them later."""
 
 from collections.abc import Callable, Mapping
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 
@@ -22,8 +23,14 @@ class Count(int):
 
 
 def show_amount(number: float, digits: int = 2) -> str:
-    """An amount in English notation. Nothing is shown as minus zero, and no figure runs off the page."""
-    text = f"{number:,.{digits}f}" if abs(number) < 1e18 else f"{number:.6e}"
+    """An amount in English notation, never as minus zero, and rounded as a spreadsheet would round it.
+
+    16.075 is a hair less than that in binary; cut to 15 digits first, it shows as 16.08.
+    """
+    if abs(number) < 1e18:
+        text = f"{Decimal(f'{number:.15g}').quantize(Decimal(1).scaleb(-digits), ROUND_HALF_UP):,f}"
+    else:
+        text = f"{number:.6e}"
     return text.lstrip("-") if not text.strip("-0.") else text.replace("-", "−")
 
 

@@ -89,7 +89,7 @@ def weighted(of_debt: float, of_equity: float, debt: float, equity: float) -> fl
 def _leverage_terms(
     formula: Formula, debt_to_equity: float, tax: float, debt_beta: float
 ) -> tuple[float, float]:
-    """Hamada (eq. 12) takes debt as fixed, perpetual and riskless; `ku` lets it follow value and bear risk."""
+    """Hamada (eq. 12) takes debt as fixed and riskless for ever; under `ku` it follows value, at risk."""
     return (debt_to_equity * (1 - tax), 0.0) if formula == "hamada" else (debt_to_equity, debt_beta)
 
 

@@ -25,9 +25,8 @@ class Grid:
 
 def steps_around(present: float, step: float) -> Array:
     """Evenly spaced values, free of the binary dust that would make 0% a hair below zero."""
-    values: Array = np.round(present + step * np.arange(-REACH, REACH + 1), 14)
+    values = np.array([round(present + step * i, 14) + 0.0 for i in range(-REACH, REACH + 1)])
     values[REACH] = present
-    values[values == 0] = 0.0
     return values
 
 

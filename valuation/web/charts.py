@@ -157,10 +157,12 @@ class Bar:
     value: float
     parts: Mapping[str, float] | None = None
     style: str = "shortcut"
+    gap: str | None = None
+    """Written on the bar, in place of its distance from the first one."""
 
 
-def signed(figure: str) -> str:
-    return figure if figure.startswith("−") else f"+{figure}"
+def signed(share: float | None) -> str:
+    return "+" * (share is not None and share > 0) + voice().rate(share)
 
 
 def value_bars(title: str, bars: Sequence[Bar], x_title: str, digits: int, height: int = HEIGHT) -> None:
@@ -176,18 +178,18 @@ def value_bars(title: str, bars: Sequence[Bar], x_title: str, digits: int, heigh
     ]
     others = {place: bar for place, bar in enumerate(bars) if bar.parts is None}
     colours = [LINES[bar.style][0] for bar in others.values()]
-    slim = {
+    outlined = {
         "color": [f"rgba{(*bytes.fromhex(c[1:]), 0.3)}" for c in colours],
         "line": {"color": colours, "width": 2},
     }
     base = bars[0].value
-    gaps = [signed(speaker.rate((bar.value - base) / abs(base))) if base else "" for bar in others.values()]
+    gaps = [bar.gap or signed((bar.value - base) / abs(base) if base else None) for bar in others.values()]
     traces.append(
         across
         | {
             "name": "",
             "showlegend": False,
-            "marker": slim,
+            "marker": outlined,
             "text": gaps,
             "textposition": "inside",
             "textangle": 0,

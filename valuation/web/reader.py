@@ -28,6 +28,11 @@ class Reader:
             self.language, DECIMALS.get(self.decimal) or usual_decimal(self.language, self.browser)
         )
 
+    @property
+    def mark(self) -> str:
+        """The name of the decimal mark in force."""
+        return "comma" if self.voice.decimal == "," else "point"
+
     def params(self) -> dict[str, str]:
         """These settings as they travel in a link."""
         params = {

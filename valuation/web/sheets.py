@@ -5,7 +5,7 @@ import streamlit as st
 from valuation.locale import Voice
 from valuation.web.case import Case
 from valuation.web.form import NUMBERS, Sheet
-from valuation.web.reader import _, voice
+from valuation.web.reader import _, reader, voice
 from valuation.web.widgets import entry, remarks, spelled_out
 
 ROW_HEIGHT = 28
@@ -48,7 +48,7 @@ def editor(case: Case, sheet: Sheet, title: str) -> None:
             help=_(spec.help or spec.label),
             alignment="right" if spec.kind in NUMBERS else "left",
         )
-    key = f"sheet_{case.page.slug}_{sheet.count.key}_{case.version}_{'comma' if speaker.decimal == ',' else 'point'}"
+    key = f"sheet_{case.page.slug}_{sheet.count.key}_{case.version}_{reader().mark}"
     with st.container(gap="xsmall", key=f"table_{sheet.count.key}"):
         st.data_editor(
             pd.DataFrame(data, dtype=object),

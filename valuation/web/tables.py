@@ -43,7 +43,8 @@ def table(content: Table, digits: int = 2, notes: Iterable[str] = (), words: boo
     title = escape(content.title)
     with st.container(gap="xxsmall"):
         st.html(
-            f'<h2 class="title">{title}</h2><div class="figures" role="region" tabindex="0" aria-label="{title}">'
+            f'<h2 class="title">{title}</h2>'
+            f'<div class="figures" role="region" tabindex="0" aria-label="{title}">'
             f"<table><thead><tr>{heads}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"
         )
         for note in notes:

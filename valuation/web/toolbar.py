@@ -46,7 +46,7 @@ def menu(present: str) -> None:
     with st.container(horizontal=True, gap="xsmall", width="content", key="settings"):
         _setting("language", _("Language"), {code: code.upper() for code in LANGUAGES}, reader().language)
         marks = {"point": "1,234.5", "comma": "1.234,5"}
-        _setting("decimal", _("Decimal mark"), marks, "point" if voice().decimal == "." else "comma")
+        _setting("decimal", _("Decimal mark"), marks, reader().mark)
 
 
 def _pose(case: Case, demo: Demo) -> None:

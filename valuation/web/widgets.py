@@ -11,11 +11,11 @@ from valuation.locale import Mark, Voice
 from valuation.messages import N_, InputError, Message
 from valuation.web.case import Case
 from valuation.web.form import NUMBERS, Field
-from valuation.web.reader import _, plain, voice
+from valuation.web.reader import _, plain, reader, voice
 
 
 def hold(key: str, shown: object) -> str:
-    """Make a widget show something. One that already does is left alone, or it would lose a half-typed edit."""
+    """Make a widget show something. One that already does is left alone, to keep a half-typed edit."""
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
     return key
@@ -161,7 +161,7 @@ def slider(case: Case, name: str, label: str | None = None) -> None:
     stops = {round(low + step * i, 10) for i in range(round((high - low) / step) + 1)}
     is_number = isinstance(cell, int | float)
     here = float(cell) if is_number else float(low)
-    key = hold(f"slide_{name.replace('.', '_')}_{'comma' if speaker.decimal == ',' else 'point'}", here)
+    key = hold(f"slide_{name.replace('.', '_')}_{reader().mark}", here)
     st.select_slider(
         label or _("{field}: drag to explore", field=_(spec.label)),
         sorted(map(float, stops | {here})),

@@ -77,7 +77,16 @@ def theory_bars(valuation: Valuation, names: Sequence[str]) -> list[Bar]:
 
 
 def shortcut_bars(priced: Mapping[str, Shortcut]) -> list[Bar]:
-    return [Bar(_(SHORTCUTS[key]), each.value) for key, each in priced.items() if each.value is not None]
+    bars = []
+    for key, each in priced.items():
+        gap = (
+            _("{error} against Kd", error=charts.signed(each.relative_error))
+            if key == "perpetuity_ke"
+            else None
+        )
+        if each.value is not None:
+            bars.append(Bar(_(SHORTCUTS[key]), each.value, gap=gap))
+    return bars
 
 
 def bridge(case: Case, valuation: Valuation) -> None:

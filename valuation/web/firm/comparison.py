@@ -23,12 +23,12 @@ WHEN_IT_FITS = {
 
 def side_by_side(
     title: str,
-    head: str,
+    sides: tuple[str, str],
     present: Valuation,
     cases: Mapping[str, Valuation | Message],
     remarks: Mapping[str, str],
 ) -> None:
-    """A row for each case. One that has no value is blank, and its reason takes the place of its remark."""
+    """A row for each case; `sides` head its label and its remark. One with no value is blank, with why."""
     firm, has_shares = present.result.firm_value[0], present.scenario.shares is not None
     lines = []
     for label, other in cases.items():
@@ -43,18 +43,18 @@ def side_by_side(
         shown = _("{label}, this case", label=label) if other is present else label
         lines.append(Line(shown, cells, rate=[True, True] + [False] * 6, strong=other is present))
     heads = [
-        head,
+        sides[0],
         _("Ke, year 1"),
         _("WACC, year 1"),
         _("Value of shields"),
         _("Firm value"),
         _("Against this case"),
     ]
-    heads += [_("Equity"), *[_(ROWS["per_share"])] * has_shares, _("Remark")]
+    heads += [_("Equity"), *[_(ROWS["per_share"])] * has_shares, sides[1]]
     values = [other.result.firm_value[0] for other in cases.values() if not isinstance(other, Message)]
     spread = max(values) - min(values)
     note = _(
-        "From the lowest to the highest, {amount} rests on this choice: {share} of the present value.",
+        "From the lowest to the highest, {amount} rests on this choice: {share} of this case's value.",
         amount=money(present, spread),
         share=voice().rate(spread / abs(firm) if firm else None),
     )
@@ -65,5 +65,9 @@ def theory_table(case: Case, valuation: Valuation) -> None:
     cases = {_(label): under(valuation, theory) for theory, label in THEORIES.items()}
     remarks = {_(THEORIES[theory]): _(sentence) for theory, sentence in WHEN_IT_FITS.items()}
     side_by_side(
-        _("How much rests on the theory?"), _("Debt shield discounted at"), valuation, cases, remarks
+        _("How much rests on the theory?"),
+        (_("Debt shield discounted at"), _("When it fits")),
+        valuation,
+        cases,
+        remarks,
     )

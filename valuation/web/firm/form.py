@@ -78,9 +78,7 @@ class FirmForm(Form):
             else:
                 draft[name] = [None] * spec.skip + [draft[spec.key]] * (rows - spec.skip)
             if name == "ebit[]" and starts:
-                notice = Message(
-                    "EBIT starts as FCF/(1−T), as if nothing were invested. Replace it with your own."
-                )
+                notice = Message("EBIT starts as FCF/(1−T), as if nothing were invested. Type your own.")
         return notice
 
     def next_cell(self, key: str, above: Any) -> Any:

@@ -49,7 +49,8 @@ FORMULAS = (
     (
         N_("Each shield that is safer than the firm lowers Ke (eq. 4)."),
         tex(
-            r"Ke_t = Ku_t + (Ku_t - Kd_t)\frac{D_{t-1}}{P_{t-1}} - (Ku_t - \psi^D_t)\frac{VTSD_{t-1}}{P_{t-1}}"
+            r"Ke_t = Ku_t + (Ku_t - Kd_t)\frac{D_{t-1}}{P_{t-1}}"
+            r" - (Ku_t - \psi^D_t)\frac{VTSD_{t-1}}{P_{t-1}}"
             r" - (Ku_t - \psi^E_t)\frac{VTSE_{t-1}}{P_{t-1}}"
         ),
     ),
@@ -135,7 +136,13 @@ def _pairs(case: Case, valuation: Valuation) -> None:
         _pair_name(*pair): _("The paper's calculation {number}.", number=n) for n, pair in enumerate(PAIRS, 1)
     }
     cases = {_pair_name(*pair): under(valuation, *pair) for pair in (*PAIRS, own)}
-    side_by_side(_("Two shields, two discount rates"), _("Shields discounted at"), valuation, cases, remarks)
+    side_by_side(
+        _("Two shields, two discount rates"),
+        (_("Shields discounted at"), _("Remark")),
+        valuation,
+        cases,
+        remarks,
+    )
     st.markdown(_("Choose any other pair in the two lists above, and it joins the table."))
 
 

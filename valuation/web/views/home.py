@@ -12,7 +12,7 @@ from valuation.result import Valuation, appraise
 from valuation.web.case import Case
 from valuation.web.firm import charts, results
 from valuation.web.firm.fields import KU, THEORY
-from valuation.web.form import Field, Form
+from valuation.web.form import Document, Field, Form
 from valuation.web.page import MENU, Page, script_of
 from valuation.web.reader import _, reader
 from valuation.web.widgets import row, slider
@@ -43,7 +43,7 @@ class Teaser(scenario.Case):
 
 
 def _evaluate(teaser: Teaser) -> Valuation:
-    given = teaser.to_dict() | {"kind": "firm", "fcf": [300] * YEARS, "kd": 0.09, "tax_rate": 0.35}
+    given: Document = teaser.to_dict() | {"kind": "firm", "fcf": [300] * YEARS, "kd": 0.09, "tax_rate": 0.35}
     given["debt"] = np.linspace(teaser.debt, 0, YEARS + 1)
     return appraise(scenario.Scenario(**given))
 

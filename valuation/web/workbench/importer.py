@@ -177,7 +177,7 @@ def _ending(case: Case, forecast: Forecast) -> dict[str, Any] | None:
 
 
 def _apply(case: Case, forecast: Forecast, answers: dict[str, Any]) -> None:
-    """The forecast replaces whatever belonged to the old one's years. The rates stay, from their first year."""
+    """The forecast replaces all that belonged to the old one's years. Rates keep their first year."""
     draft, fields = case.draft, case.form.fields
     flat = {
         key: draft[f"{key}[]"][fields[key].skip]

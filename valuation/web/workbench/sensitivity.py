@@ -41,6 +41,11 @@ FIELDS = (
 
 # Light to mid blue: dark figures stay readable on every cell, in either theme.
 SHADES = [[0, "#F3F8FC"], [1, "#6FAFDD"]]
+LOWER = {
+    "color": "#C3CAD3",
+    "pattern": {"shape": "\\", "fillmode": "overlay", "fgcolor": "#1B2430", "size": 6},
+}
+HIGHER = {"color": "#737E8C"}
 MOST_REASONS = 6
 
 
@@ -137,12 +142,12 @@ def _heat_map(case: Case, valuation: Valuation, metric: str, drivers: dict[str, 
 def _tornado(valuation: Valuation, metric: str) -> None:
     swings, here = sensitivity.tornado(valuation, metric), present_figure(valuation, metric)
     speaker, digits = voice(), metric_digits(valuation, metric)
-    labels = [f"{_(DRIVERS[s.driver].label)} ±{_setting(DRIVERS[s.driver].step)}" for s in swings]
+    labels = [f"{_(DRIVERS[s.driver].label)} ({'–'.join(map(_setting, s.settings))})" for s in swings]
     traces = [
         {"type": "bar", "orientation": "h", "name": name, "base": here, "y": list(range(len(swings)))}
         | {
             "x": [float(s.values[side] - here) for s in swings],
-            "marker": charts.part_marker(part),
+            "marker": marker,
             "hoverinfo": "text",
         }
         | {
@@ -150,8 +155,8 @@ def _tornado(valuation: Valuation, metric: str) -> None:
                 f"{_setting(s.settings[side])}: {speaker.amount(s.values[side], digits)}" for s in swings
             ]
         }
-        for side, (name, part) in enumerate(
-            ((_("A step down"), "debt_shield"), (_("A step up"), "operations"))
+        for side, (name, marker) in enumerate(
+            ((_("The lower setting"), LOWER), (_("The higher setting"), HIGHER))
         )
     ]
     alt = "; ".join(
@@ -159,7 +164,7 @@ def _tornado(valuation: Valuation, metric: str) -> None:
         for label, s in zip(labels, swings, strict=True)
     )
     x = axis(in_unit(_(ROWS[metric]), valuation.scenario.currency), nticks=5)
-    y = categories(labels, autorange="reversed")
+    y = categories(labels, width=18, autorange="reversed")
     charts.draw(
         _("Which input matters most?"),
         alt,

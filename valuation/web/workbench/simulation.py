@@ -76,7 +76,7 @@ def _distribution(valuation: Valuation, metric: str, run: Simulation) -> None:
     charts.draw(
         _("Distribution of the draws"),
         _("Nine draws in ten lie between {low} and {high}.", low=low, high=high),
-        [trace | {"marker": charts.part_marker("operations")}],
+        [trace | {"marker": charts.part_marker("firm")}],
         charts.axis(in_unit(_(ROWS[metric]), valuation.scenario.currency)),
         charts.axis(_("Share of draws"), rate=True),
         300,
