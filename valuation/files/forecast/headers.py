@@ -164,7 +164,7 @@ def _release_terminal(header: Header, grid: Grid) -> None:
     """A last year with “Terminal” written above or below it is the terminal column."""
     last = next(reversed(header.periods))
     for line in (header.line - 1, header.line + 1):
-        word = grid.get(line, {}).get(last)
+        word = grid.get(line, {}).get(last, "")
         if len(header.periods) > 1 and role(word) == "terminal":
             del header.periods[last]
             header.cells = ChainMap({last: word}, header.cells)  # type: ignore[arg-type]
