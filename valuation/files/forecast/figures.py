@@ -125,12 +125,13 @@ def convention(used: dict[str, Cell], others: Iterable[Cell], delimiter: str) ->
         return Convention(proven.pop())
     example = {"text": doubtful[0], "cell": next(name for name in used if used[name] == doubtful[0])}
     if not proven and (mark := _likely([text for text, _ in own], doubtful, delimiter)):
+        plain = f"{read(doubtful[0]).under(mark).normalize():f}"
         note = Message(
             "No figure settles the decimal mark. It was taken to be “{mark}”, so “{text}” in {cell} is read "
             "as {number}. If that is wrong, choose the other mark.",
             field="decimal",
             mark=mark,
-            number=f"{read(doubtful[0]).under(mark).normalize():f}".replace(".", mark),
+            number=plain.replace(".", mark),
             **example,
         )
         return Convention(mark, note=note)
