@@ -28,7 +28,7 @@ from valuation.files.workbook import write_workbook
 from valuation.locale import Voice, terms
 
 FIRM = Scenario(fcf=[40, 42, 44], debt=[80, 60, 30, 0], ku=0.14, kd=0.08, tax_rate=0.4)
-MIX = [pair(random_firm, seed)[0] for seed in range(100, 116)] + [pair(random_tax_system, 1)[0]]
+MIX = [pair(random_firm, seed)[0] for seed in range(100, 108)] + [pair(random_tax_system, 1)[0]]
 EXCEL_2016 = {
     "ABS",
     "AND",

@@ -13,6 +13,9 @@ import pytest
 from valuation import InputError, Scenario, TaxSystem, value
 from valuation.locale import terms
 
+MOST_FILES = 200
+"""In one run. LibreOffice silently ignores the files after about the 250th."""
+
 RENAMED = {
     "equity_interest.rate": "equity_rate",
     "equity_interest.shield_rate": "equity_shield_rate",
@@ -79,7 +82,7 @@ def retyped(book, scenario):
 
 
 def recalculate(books, folder):
-    """Each of some openpyxl workbooks, by name, as LibreOffice calculates it. One run serves them all."""
+    """Each of some openpyxl workbooks, by name, as LibreOffice calculates it."""
     if not shutil.which("soffice"):
         reason = "LibreOffice (soffice) is not installed"
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
@@ -88,7 +91,11 @@ def recalculate(books, folder):
         book.save(paths[name])
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
-    subprocess.run([*command, *paths.values()], check=True, capture_output=True, timeout=900)
+    files = list(paths.values())
+    for first in range(0, len(files), MOST_FILES):
+        subprocess.run(
+            [*command, *files[first : first + MOST_FILES]], check=True, capture_output=True, timeout=900
+        )
     return {name: load((folder / "out" / path.name).read_bytes()) for name, path in paths.items()}
 
 

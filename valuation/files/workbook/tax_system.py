@@ -27,6 +27,7 @@ RETENTION, TC, TD, TE = (
 GROWTH, EBIT, INTEREST, MARKET_DEBT = Ref("growth"), Ref("ebit"), Ref("interest"), Ref("market_debt")
 CREDIT, POLICY, PSI, FINITE = Ref("credit"), Ref("policy"), Ref("shield_rate"), Ref("finite")
 KE, DIVIDEND, EQUITY_BEFORE = Ref("ke"), Ref("dividend"), Ref("equity_before")
+HAS_SHIELD = Ref("has_shield")
 RESULTS = {
     "firm_value": Unit.AMOUNT,
     "equity_value": Unit.AMOUNT,
@@ -176,11 +177,34 @@ def _model(book: Book) -> None:
         IF(POLICY.eq(1), KD, KU),
         Unit.RATE,
     )
-    below = AND(GROWTH < KU - ROUNDING, OR(FACE.eq(0), GROWTH < PSI - ROUNDING))
+
+    sheet.section(say("What debt gains in the first year"))
+    q = line("q", say("Personal tax ratio, q"), say("(1 − TE) / (1 − TD)"), (1 - TE) / (1 - TD), Unit.FACTOR)
+    classical = line(
+        "classical",
+        say("Yearly gain per unit of debt, classical"),
+        say("Kd × (1 − (1 − Tc) × q)"),
+        KD * (1 - (1 - TC) * q),
+        Unit.FACTOR,
+    )
+    integrated = line(
+        "integrated",
+        say("Yearly gain per unit of debt, integrated"),
+        say("Kd − g − (Kd × (1 − k × Tc) − g) × q"),
+        KD - GROWTH - (KD * (1 - RETENTION * TC) - GROWTH) * q,
+        Unit.FACTOR,
+    )
+    blend = (1 - CREDIT) * classical + CREDIT * integrated
+    first = line(
+        "first_gain", say("Yearly gain per unit of debt"), say("The two weighted by c"), blend, Unit.FACTOR
+    )
+    changes_tax = IF(OR((INTEREST * tau).ne(0), (FACE * first).ne(0)), 1, 0)
+    line(HAS_SHIELD.key, say("The debt changes someone's tax"), say("1 if it does"), changes_tax, Unit.WHOLE)
+    below = AND(GROWTH < KU - ROUNDING, OR(HAS_SHIELD.eq(0), GROWTH < PSI - ROUNDING))
     line(
         FINITE.key,
         say("The value is finite"),
-        say("1 if g is below Ku and, with debt, below ψ"),
+        say("1 if g is below Ku and, if so, below ψ"),
         IF(below, 1, 0),
         Unit.WHOLE,
     )
@@ -232,29 +256,12 @@ def _model(book: Book) -> None:
     line("discounted", say("Check: P from the dividends"), say("First dividend / (Ke − g)"), discounted)
 
     sheet.section(say("After personal taxes"))
-    q = line("q", say("Personal tax ratio, q"), say("(1 − TE) / (1 − TD)"), (1 - TE) / (1 - TD), Unit.FACTOR)
-    classical = line(
-        "classical",
-        say("Yearly gain per unit of debt, classical"),
-        say("Kd × (1 − (1 − Tc) × q)"),
-        KD * (1 - (1 - TC) * q),
-        Unit.FACTOR,
-    )
-    integrated = line(
-        "integrated",
-        say("Yearly gain per unit of debt, integrated"),
-        say("Kd − g − (Kd × (1 − k × Tc) − g) × q"),
-        KD - GROWTH - (KD * (1 - RETENTION * TC) - GROWTH) * q,
-        Unit.FACTOR,
-    )
-    blend = IF(
-        PSI - GROWTH > ROUNDING, ((1 - CREDIT) * classical + CREDIT * integrated) / (PSI - GROWTH), UNDEFINED
-    )
+    capitalised = IF(first.eq(0), 0, IF(PSI - GROWTH > ROUNDING, first / (PSI - GROWTH), UNDEFINED))
     tg = line(
         "gain_per_debt",
         say(terms.ROWS["gain_per_debt"]),
-        say("The two gains weighted by c, over ψ − g"),
-        blend,
+        say("Yearly gain / (ψ − g)"),
+        capitalised,
         Unit.FACTOR,
     )
     vu = line(
@@ -325,11 +332,9 @@ def _checks(book: Book) -> None:
     )
     checks.add(Level.ALARM, problem, gap > AGREEMENT * size)
 
-    lowest = IF(FACE.eq(0), KU, MIN(KU, PSI.at(0)))
+    lowest = IF(HAS_SHIELD.at(0).eq(0), KU, MIN(KU, PSI.at(0)))
     cautions = {
-        say("The debt is worth as much as the firm, or more. The values stand."): MIN(
-            equity, Ref("equity_value").at(0)
-        )
+        say("Equity is worth nothing, or less. The values stand."): MIN(equity, Ref("equity_value").at(0))
         <= 0,
         say(
             "The paper derives Ke only for equal personal taxes on interest and dividends, so none is given."

@@ -4,7 +4,6 @@ from valuation.engine.arrays import ROUNDING
 from valuation.engine.cautions import AGREEMENT, CLOSE_TO_GROWTH
 from valuation.engine.faults import LARGEST_VALUE
 from valuation.files.workbook.checks import CheckSheet, Level
-from valuation.files.workbook.firm.leverage import any_at_ke
 from valuation.files.workbook.firm.methods import BY_METHOD
 from valuation.files.workbook.firm.plan import (
     BASE,
@@ -21,7 +20,7 @@ from valuation.files.workbook.firm.plan import (
     WACC,
     Plan,
 )
-from valuation.files.workbook.firm.taxes import loss_pool, tax_bill
+from valuation.files.workbook.firm.taxes import loss_pool
 from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MAX, MIN, NOT, OR, Expr, Ref
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
@@ -42,10 +41,6 @@ def add_checks(plan: Plan) -> None:
 
 def _off_target() -> Expr:
     return ABS(DEBT - given("leverage") * FIRM) > AGREEMENT * MAX(ABS(DEBT), ABS(VU), 1e-3 * SIZE)
-
-
-def _bills_rounding(place: int) -> Expr:
-    return ROUNDING * (tax_bill(place) + tax_bill(place + 1))
 
 
 def _refusals(plan: Plan, checks: CheckSheet) -> None:
@@ -75,14 +70,15 @@ def _refusals(plan: Plan, checks: CheckSheet) -> None:
         problem = say(
             "Fernández's formula needs the shield earned in full, and it is not. Choose another theory."
         )
-        unearned = ABS(ON_DEBT["earned"] - ON_DEBT["full"]) > _bills_rounding(0)
+        unearned = ON_DEBT["earned"].ne(ON_DEBT["full"])
         checks.add(stop, problem, AND(fernandez, unearned), plan.forecast)
 
     no_solution = say("No debt meets the target leverage. Lower the leverage or the growth.")
     if plan.live_leverage:
         checks.add(stop, no_solution, Ref("target_unsolved") > 0, plan.years)
     in_play = AND(
-        any_at_ke(plan), OR(DEBT.before.ne(0), *(each["at_ke"].before.ne(0) for each in plan.shields))
+        OR(*(each.uses("ke") for each in plan.shields)),
+        OR(DEBT.before.ne(0), *(each["at_ke"].before.ne(0) for each in plan.shields)),
     )
     problem = say(
         "Debt is not below the firm's value without the shields at Ke, so there is no Ke to discount them. "
@@ -139,6 +135,9 @@ def _cautions(plan: Plan, checks: CheckSheet) -> None:
     checks.add(caution, problem, KD > KU, plan.forecast)
     problem = say("Ku or Kd is 100% or more. Check that it was typed as a percentage.")
     checks.add(caution, problem, MAX(KU, KD) >= 1, plan.forecast)
+    if case.terminal and not plan.grows:
+        problem = say("The terminal value does not repay the debt left at the end. Check both amounts.")
+        checks.add(caution, problem, MAX(FIRM, 0) < DEBT, [plan.n])
     if plan.grows:
         rates = [IF(each["flow"].ne(0), each["rate"], KU) for each in plan.shields]
         lowest = MIN(KU, *rates, IF(FIRM.before > 0, WACC, KU), IF(EQUITY.before > 0, KE, KU))
@@ -148,10 +147,7 @@ def _cautions(plan: Plan, checks: CheckSheet) -> None:
         checks.add(caution, problem, lowest - GROWTH <= CLOSE_TO_GROWTH + ROUNDING, [plan.last_year])
     if case.ebit is None:
         return
-    short = [
-        ABS(each["full"]) - ABS(each["earned"]) > _bills_rounding(place)
-        for place, each in enumerate(plan.shields)
-    ]
+    short = [ABS(each["earned"]) < ABS(each["full"]) for each in plan.shields]
     problem = say("Tax shields are not earned in full: there is too little taxable profit.")
     checks.add(caution, problem, OR(*short), plan.forecast)
     if case.tax_rules.carry_losses:

@@ -3,15 +3,11 @@
 A year's column reads only values at its own end, which depend on later debt alone, so there is no circle.
 """
 
+from valuation.engine.arrays import ROUNDING
 from valuation.files.workbook.firm.plan import GROWTH, KD, KU, ON_DEBT, TAX, VU, Plan
-from valuation.files.workbook.formula import AND, IF, MAX, NOT, OR, SQRT, Expr, Ref, Term, ratio, total
+from valuation.files.workbook.formula import ABS, AND, IF, MAX, OR, SQRT, Expr, Ref, Term, total
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
-
-
-def any_at_ke(plan: Plan) -> Expr:
-    uses = [shield.uses("ke") for shield in plan.shields]
-    return OR(*uses) if len(uses) > 1 else uses[0]
 
 
 def add_leverage(plan: Plan) -> None:
@@ -44,7 +40,12 @@ def add_leverage(plan: Plan) -> None:
         0,
         money,
     )
-    v1 = line("v1", say("Value added per unit of debt, v1"), say("x / (s + r)"), ratio(flow, step + rate))
+    v1 = line(
+        "v1",
+        say("Value added per unit of debt, v1"),
+        say("x / (s + r)"),
+        IF((step + rate).eq(0), 0, flow / (step + rate)),
+    )
     without = total(VU.before, v0, *(shield["plain"].before for shield in others))
     b0 = line(
         "b0",
@@ -123,24 +124,27 @@ def add_leverage(plan: Plan) -> None:
     large = line("large", say("Larger root"), say("q / a"), IF(a.eq(0), small, half / a), unit=Unit.LARGE)
 
     def has_ke(debt: Ref) -> Expr:
-        return AND(b0 + b1 * debt > 0, f0 + f1 * debt > 0)
+        return AND(b0 + b1 * debt > 0, f0 + f1 * debt > ROUNDING * ABS(f0))
 
-    only_large = AND(target.ne(0), has_ke(large), NOT(has_ke(small)))
+    def fits(debt: Ref) -> Expr:
+        return IF(AND(has_ke(debt), debt * target >= 0), 1, 0)
+
+    note = say("It leaves a Ke, and has the sign of L")
+    small_fits = line("small_fits", say("The smaller root fits"), note, fits(small), unit=Unit.WHOLE)
+    large_fits = line("large_fits", say("The larger root fits"), note, fits(large), unit=Unit.WHOLE)
+    note = say("The smaller root, unless only the larger fits")
     root = line(
         "root",
         say("Debt if a shield is at Ke"),
-        say("The smaller root, unless only the larger leaves a Ke"),
-        IF(only_large, large, small),
+        note,
+        IF(AND(target.ne(0), large_fits > small_fits), large, small),
         unit=money,
     )
 
     sheet.section(say("Result"))
-    at_ke = any_at_ke(plan)
-    line(
-        "unsolved",
-        say("No debt meets the target"),
-        "",
-        IF(IF(at_ke, square < 0, room <= 0), 1, 0),
-        unit=Unit.FLAG,
-    )
+    at_ke = OR(k0.ne(0), k1.ne(0))
+    # A root that leaves no Ke is passed on, for the checks to refuse with that reason.
+    no_root = OR(square < 0, AND(has_ke(root), root * target < 0))
+    unsolved = IF(IF(at_ke, no_root, room <= ROUNDING), 1, 0)
+    line("unsolved", say("No debt meets the target"), "", unsolved, unit=Unit.FLAG)
     line("debt", say("Debt at the year's start"), "", IF(at_ke, root, linear), unit=money)

@@ -3,7 +3,7 @@
 from valuation.engine.arrays import ROUNDING
 from valuation.engine.shields import LEGAL_SHARE
 from valuation.files.workbook.firm.plan import DEBT, GROWTH, KD, ON_DEBT, ON_EQUITY, TAX, Plan
-from valuation.files.workbook.formula import IF, MAX, MIN, Expr, Ref
+from valuation.files.workbook.formula import ABS, IF, MAX, MIN, Expr, Ref
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.locale import terms
@@ -12,7 +12,7 @@ INTEREST, JCP = Ref("interest"), Ref("equity_interest")
 DEDUCTIONS = {ON_DEBT: INTEREST, ON_EQUITY: JCP}
 
 
-def tax_bill(deductions: int) -> Ref:
+def _bill(deductions: int) -> Ref:
     """The tax on EBIT after none, one or both of the deductions."""
     return Ref(f"tax_bill_{deductions}")
 
@@ -42,18 +42,18 @@ def add_taxes(plan: Plan) -> None:
         sheet.section(say(terms.ROWS[shield.key]))
         row = sheet.row(full.key, say("If earned in full"), Unit.AMOUNT, say("T × the deduction"))
         row.put(plan.years, TAX * DEDUCTIONS[shield])
-        note = (
-            say("The fall in tax; in full after year N")
-            if has_ebit
-            else say("In full, since there is no EBIT")
-        )
+        note = say("The fall in tax; in full after year N") if has_ebit else say("In full: there is no EBIT")
         row = sheet.row(earned.key, say("Earned"), Unit.AMOUNT, note)
-        row.put(plan.forecast, tax_bill(place) - tax_bill(place + 1) if has_ebit else full).put(
-            plan.later, full
-        )
+        row.put(plan.forecast, _fall(_bill(place), _bill(place + 1), full) if has_ebit else full)
+        row.put(plan.later, full)
         note = say("A year late") if plan.lag else say("In the same year")
         row = sheet.row(shield["received"].key, say("Received"), Unit.AMOUNT, note, strong=True)
         row.put(plan.years[: plan.lag], 0).put(plan.years[plan.lag :], earned.before if plan.lag else earned)
+
+
+def _fall(before: Ref, after: Ref, full: Ref) -> Expr:
+    """The difference of two tax bills, which is the full shield when only rounding parts them."""
+    return IF(ABS(before - after - full) <= ROUNDING * (before + after), full, before - after)
 
 
 def _equity_interest(plan: Plan, sheet: Sheet, capped: bool) -> None:
@@ -100,5 +100,5 @@ def _tax_bill(plan: Plan, sheet: Sheet, deductions: int, title: str, note: str, 
         )
         row.put(0, given("opening_losses")).put(plan.forecast, pool.before - MIN(income, 0) - used)
         taxable = taxable - used
-    row = sheet.row(tax_bill(deductions).key, say("Tax"), Unit.AMOUNT, say("T × taxable income"), strong=True)
+    row = sheet.row(_bill(deductions).key, say("Tax"), Unit.AMOUNT, say("T × taxable income"), strong=True)
     row.put(plan.forecast, TAX * taxable)
