@@ -59,6 +59,8 @@ def read_document(data: bytes) -> dict[str, Any]:
         document = None
     if not isinstance(document, dict):
         raise InputError(Message("This is not a scenario file. It should hold one JSON object, in braces."))
+    if isinstance(document.get("format"), str):
+        raise InputError(Message("Give the format as a number, without quotation marks.", field="format"))
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(
             Message(

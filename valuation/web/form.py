@@ -163,7 +163,8 @@ class Form:
                 cell = [text or "" for text in cell]
             if cell is not None or not spec.optional:
                 group, _, last = spec.key.rpartition(".")
-                (document.setdefault(group, {}) if group else document)[last] = cell
+                # To a scenario, null means the default. A required box that was emptied must not pass as one.
+                (document.setdefault(group, {}) if group else document)[last] = "" if cell is None else cell
         return document
 
     def problems(self, draft: Draft) -> Iterator[Message]:
@@ -192,7 +193,10 @@ class Form:
                 or not all(map(spec.holds, cell if is_column else [cell]))
             ):
                 raise InputError(DAMAGED)
-            draft[f"{key}[]" if is_column else key] = [None] * spec.skip + cell if is_column else cell
+            if is_column:
+                draft[f"{key}[]"] = [None] * spec.skip + cell
+            else:
+                draft[key] = None if cell == "" else cell
         view = document.get("view")
         for key in self.view:
             if isinstance(view, dict) and key in view and self.fields[key].holds(view[key]):

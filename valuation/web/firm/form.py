@@ -88,7 +88,7 @@ class FirmForm(Form):
         return above
 
     def resize(self, draft: Draft, sheet: Sheet, count: int) -> Message | None:
-        """With no terminal period, a shorter forecast repays its debt at the end. A longer one undoes that."""
+        """With no terminal period, a shorter forecast repays its debt at the end; a longer undoes that."""
         debt = draft.get("debt[]")
         if debt and (repaid := draft.pop("repaid", None)) and debt[repaid[0]] == 0:
             debt[repaid[0]] = repaid[1]

@@ -1,0 +1,76 @@
+"""The working is evaluated as a reader would: from the LaTeX on the page, rounded figures and all."""
+
+import re
+
+import pytest
+
+from tests.support.scenarios import valid_scenarios
+from valuation import Scenario, TaxSystem, value
+from valuation.analysis.notation import symbol_of
+from valuation.analysis.working import firm_working, tax_system_working, years_with_working
+from valuation.files.published import published
+from valuation.locale import Voice
+from valuation.result import appraise
+from valuation.web.demos.integrated_vs_classical import EXAMPLE
+
+
+def calculate(latex):
+    text = latex.replace("{,}", "").replace(r";\allowbreak\ ", ",").replace(r"\times", "*")
+    text = (
+        re.sub(r"([\d.]+)\\%", r"(\1/100)", text)
+        .replace("}{", ")/(")
+        .replace(r"\frac{", "((")
+        .replace("}", "))")
+    )
+    return eval(text.replace("\\", ""), {"min": min, "max": max, "__builtins__": {}})
+
+
+def check(steps, size):
+    for step in steps:
+        slack = 2e-5 if symbol_of(step.names[0]).is_rate else 2e-5 * size
+        assert calculate(step.numbers) == pytest.approx(step.value, rel=1e-3, abs=slack), step
+        assert calculate(step.result) == pytest.approx(step.value, rel=1e-5, abs=1e-9), step
+
+
+def test_every_substituted_formula_gives_the_engines_figure():
+    seen = set()
+    for valuation in map(appraise, valid_scenarios(31, 120)):
+        result = valuation.result
+        for year in years_with_working(valuation):
+            steps = firm_working(valuation, year)
+            check(steps, max(map(abs, result.firm_value)))
+            shown = {step.names[0]: step.value for step in steps}
+            seen |= shown.keys()
+            if year <= len(result.fcf):
+                assert (shown["V_0"], shown["CFE_1"]) == (result.firm_value[year - 1], result.cfe[year - 1])
+    assert seen >= {
+        "JCP_1",
+        "EarnedTSD_1",
+        "EarnedTSE_1",
+        "Pi_1",
+        "VTSE_0",
+        "Ke_1",
+        "Vfcf_0",
+        "Vccf_0",
+        "Vcfe_0",
+    }
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"credit": 0.4, "coupon": 0.09, "debt_policy": "constant_ratio"}, {"debt": 0}]
+)
+@pytest.mark.parametrize(("on_interest", "on_dividends"), [(0, 0), (0.2, 0.2), (0.3, 0.1)])
+def test_a_tax_systems_working(changes, on_interest, on_dividends):
+    case = TaxSystem(**EXAMPLE | changes, interest_tax=on_interest, dividend_tax=on_dividends)
+    steps = tax_system_working(case)
+    check(steps, 1)
+    assert {step.names[0]: step.value for step in steps}.get("Ke") == value(case).ke
+
+
+def test_the_papers_ke_with_a_decimal_comma():
+    valuation = appraise(Scenario(**published()["ke-shield-finite"].scenario))
+    (ke,) = (
+        step for step in firm_working(valuation, 3, Voice("es", ",").notation) if step.names[0] == "Ke_1"
+    )
+    assert ke.numbers == r"10\% + \frac{(10\% - 6\%) \times 2}{2{,}727273 - 2}"
+    assert ke.result == r"21\%"
