@@ -5,6 +5,7 @@ import json
 import re
 
 import plotly.graph_objects as go
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from tests.support.browser import ROOT
@@ -13,6 +14,7 @@ from valuation.web.page import script_of
 
 
 def open_page(slug, document=None, **params):
+    st.set_option("client.showErrorDetails", "full")
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     if slug != "home":
         app.switch_page(script_of(slug))

@@ -13,6 +13,10 @@ from valuation.messages import N_, Message
 from valuation.result import Valuation, net_present_value, value_per_share
 from valuation.scenario import Scenario
 
+# Once glibc has freed a block this large, it stops returning each chunk's workings to the system, and
+# faulting them in again for the next. The block is never touched, so it costs no memory.
+np.empty(30 * 2**20, np.uint8)
+
 
 @dataclass(frozen=True)
 class Driver:

@@ -22,7 +22,7 @@ def _word(letters: str, meaning: str, is_rate: bool = False) -> Symbol:
 # Letters that other languages write differently. A page translates them inside \mathrm{…}.
 ACRONYMS = (
     *(N_("FCF"), N_("CCF"), N_("CFD"), N_("CFE"), N_("TSD"), N_("TSE"), N_("VTSD"), N_("VTSE")),
-    *(N_("WACC"), N_("APV"), N_("EBIT"), N_("BE"), N_("RE"), N_("Tax"), N_("earned"), N_("NPV")),
+    *(N_("WACC"), N_("APV"), N_("EBIT"), N_("BE"), N_("RE"), N_("Tax"), N_("earned"), N_("Int")),
 )
 
 SYMBOLS = {

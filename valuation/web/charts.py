@@ -13,7 +13,7 @@ from valuation.web.reader import _, reader, voice
 
 Spec = dict[str, Any]
 
-HEIGHT = 380
+HEIGHT = 350
 
 # After Okabe and Ito's palette for colour-blind readers, in tones that show on white and on dark grey.
 GREY = "#8A94A0"
@@ -38,6 +38,7 @@ PARTS = {
     "debt": (N_("Debt"), "#B08A5A", "."),
     "equity": (N_("Equity"), "#A9CF7B", ""),
 }
+PATTERNS = {"": "solid", "/": "rising", "\\": "falling", "x": "crossed", ".": "dotted"}
 
 
 def text(words: str, width: int | None = None) -> str:
@@ -116,6 +117,23 @@ def rule(*, x: float | None = None, y: float | None = None) -> Spec:
     }
 
 
+def _legend(traces: list[Spec]) -> str:
+    """A chart's key as HTML, which wraps to any width. The style sheet draws its dashes and patterns."""
+    entries = []
+    for trace in traces:
+        marker = trace.get("marker", {})
+        if "line" in trace:
+            shape, colour = f"line {trace['line']['dash']}", trace["line"]["color"]
+        elif trace["type"] == "bar":
+            shape, colour = f"bar {PATTERNS[marker.get('pattern', {}).get('shape', '')]}", marker["color"]
+        else:
+            shape, colour = marker.get("symbol", "circle"), marker.get("color")
+        if trace.get("name"):
+            look = f"--ink: {colour}; opacity: {trace.get('opacity', 1)}"
+            entries.append(f'<span><i class="{shape}" style="{look}"></i>{trace["name"]}</span>')
+    return f'<div class="legend">{"".join(entries)}</div>' if len(entries) > 1 else ""
+
+
 def draw(
     title: str, alt: str, traces: list[Spec], x: Spec, y: Spec, height: int = HEIGHT, **layout: Any
 ) -> None:
@@ -129,10 +147,7 @@ def draw(
     layout = {
         "xaxis": shared | x | {"title": x["title"] | {"font": font}},
         "yaxis": shared | y | {"title": y["title"] | {"font": font}},
-        "legend": {
-            **{"orientation": "h", "font": font, "traceorder": "normal", "bgcolor": "rgba(0,0,0,0)"},
-            **{"x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"},
-        },
+        "showlegend": False,
         "font": font,
         "margin": {"l": 4, "r": 8, "t": 8, "b": 4},
         "separators": voice().notation(".,"),
@@ -141,7 +156,7 @@ def draw(
         "template": {"layout": {}},  # Every colour is set here, so Plotly's long default need not travel.
         **layout,
     }
-    st.html(f'<h2 class="title">{escape(title)}</h2>')
+    st.html(f'<h2 class="title">{escape(title)}</h2>{_legend(traces)}')
     # Plotly's validation costs more than the valuation; the tests run it on every chart instead.
     figure = go.Figure({"data": traces, "layout": layout}, _validate=False)
     st.plotly_chart(
@@ -191,6 +206,7 @@ def value_bars(title: str, bars: Sequence[Bar], x_title: str, digits: int, heigh
             "showlegend": False,
             "marker": outlined,
             "text": gaps,
+            "insidetextanchor": "start",
             "textposition": "inside",
             "textangle": 0,
         }

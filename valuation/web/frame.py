@@ -21,10 +21,15 @@ def _style_sheet() -> str:
     return Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 
 
+@st.fragment(run_every="1d")
+def _rejoin() -> None:
+    """A page with a timer reruns when it reconnects. Otherwise a new server would drop its first edit."""
+
+
 def _dress(page: Page) -> None:
     """The tab's title, the styles, the page's language, and our words over the few that Streamlit fixes."""
     title = _(MENU[page.slug]) + " · WACC Lab" * (page.slug != "home")
-    st.set_page_config(page_title=title, page_icon=":material/balance:", layout="wide")
+    st.set_page_config(page_title=title, page_icon="⚖️", layout="wide")
     words = {"upload": _("Choose a file"), "limit": _("10 MB at most")}
     settings = "".join(f"--{name}: {json.dumps(said, ensure_ascii=False)};" for name, said in words.items())
     size = "font-size: clamp(16px, 1.46vw, 30px) !important;" if reader().presenting else ""
@@ -34,6 +39,7 @@ def _dress(page: Page) -> None:
             f"<script>document.documentElement.lang = '{reader().language}'</script>",
             unsafe_allow_javascript=True,
         )
+        _rejoin()
 
 
 def _refuse_link(error: InputError) -> None:
@@ -51,7 +57,7 @@ def _question(case: Case, demo: Demo, outcome: Any) -> None:
     with st.container(border=True, key="question", gap="xsmall"):
         st.markdown(f":material/school: **{plain(_(demo.question))}**")
         name = next(name for name, each in case.page.demos.items() if each is demo)
-        fold = st.expander(_("Reveal the answer"), key=f"answer_{name}", on_change="rerun", type="compact")
+        fold = st.expander(_("Reveal the answer"), key=f"answer_{name}", on_change="rerun")
         if fold.open:
             before = case.page.evaluate(case.form.schema(**demo.start))
             fold.markdown(plain(_(demo.answer(before, outcome))))
@@ -113,7 +119,8 @@ def show(page: Page) -> None:
     outcome = case.evaluate()
     heading = st.container(horizontal=True, vertical_alignment="center", key="heading")
     notices = st.container(key="notices", gap="xsmall")
-    left, right = st.container(key="body").columns([page.input_share, 1 - page.input_share], gap="medium")
+    share = page.input_share - 0.04 * presenting
+    left, right = st.container(key="body").columns([share, 1 - share], gap="medium")
     with right.container(key="headline", gap="xxsmall"):
         if outcome is None:
             show_errors(case, case.problems)

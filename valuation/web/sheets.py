@@ -31,13 +31,14 @@ def _step(case: Case, sheet: Sheet, by: int) -> None:
     case.set(sheet.count.key, case.draft[f"{sheet.count.key}#"] + by)
 
 
-def editor(case: Case, sheet: Sheet, title: str) -> None:
+def editor(case: Case, sheet: Sheet, title: str, *unused: str) -> None:
     """The active columns, as text, so that every cell goes through our own parser."""
     import pandas as pd
 
     form, speaker, rows = case.form, voice(), sheet.rows(case.draft)
     active = form.active(case.draft)
-    names = [name for name in form.stated if name in sheet.columns and f"{name}[]" in active]
+    shown = {name for name in sheet.columns if f"{name}[]" in active} - set(unused)
+    names = [name for name in form.stated if name in shown]
     data = {"#": [str(row + (not sheet.dated)) for row in range(rows)]}
     config = {"#": st.column_config.TextColumn(_("Year") if sheet.dated else "#", width=44, pinned=True)}
     for name in names:

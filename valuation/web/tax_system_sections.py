@@ -129,8 +129,8 @@ def table_six(case: Case, firm: GrowingFirm) -> None:
 def cash_by_year(case: Case, firm: GrowingFirm) -> None:
     st.markdown(
         _(
-            "Each year's EBIT is split four ways: the four rows beneath it add up to it. All figures are "
-            "before personal taxes."
+            "Each year's EBIT goes to shareholders, lenders and the government, or is reinvested. All "
+            "figures are before personal taxes."
         )
     )
     heads = [_("Year"), *map(str, range(1, YEARS_SHOWN + 1))]

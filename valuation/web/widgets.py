@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -165,7 +166,7 @@ def slider(case: Case, name: str, label: str | None = None) -> None:
     st.select_slider(
         label or _("{field}: drag to explore", field=_(spec.label)),
         sorted(map(float, stops | {here})),
-        format_func=lambda stop: spec.show(stop, speaker),
+        format_func=cache(lambda stop: spec.show(stop, speaker)),
         key=key,
         on_change=_chosen,
         args=(case, spec, key),

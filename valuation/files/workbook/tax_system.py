@@ -204,7 +204,7 @@ def _model(book: Book) -> None:
     line(
         FINITE.key,
         say("The value is finite"),
-        say("1 if g is below Ku and, if so, below ψ"),
+        say("1 if g is below Ku, and below ψ where debt changes a tax"),
         IF(below, 1, 0),
         Unit.WHOLE,
     )

@@ -52,7 +52,7 @@ def ke_against_leverage(case: Case, valuation: Valuation) -> None:
     span = theories.ratios_around(here)
     x = axis(_("Debt over equity today, D/P"), range=[span[0] - 0.04 * span[-1], span[-1]])
     y = axis(_("Ke in year 1"), rate=True)
-    charts.draw(_("Ke against D/P"), alt, traces, x, y, showlegend=True)
+    charts.draw(_("Ke against D/P"), alt, traces, x, y)
     if here is None:
         st.caption(_("This case is not marked: its equity is worth nothing today, so it has no Ke."))
 
@@ -80,7 +80,7 @@ def shortcut_bars(priced: Mapping[str, Shortcut]) -> list[Bar]:
     bars = []
     for key, each in priced.items():
         gap = (
-            _("{error} against Kd", error=charts.signed(each.relative_error))
+            _("{error} on the Kd theory", error=charts.signed(each.relative_error))
             if key == "perpetuity_ke"
             else None
         )
@@ -128,7 +128,6 @@ def bridge(case: Case, valuation: Valuation) -> None:
         traces,
         categories(labels, width=10, tickangle=0),
         axis(in_unit(_("Value today"), scenario.currency)),
-        showlegend=False,
         barmode="overlay",
         margin={"l": 4, "r": 8, "t": 22, "b": 4},
     )

@@ -5,7 +5,7 @@ import re
 from valuation.messages import N_
 
 _WORDS = re.compile(
-    r"(?<![\\A-Za-z])(FCF|CCF|CFD|CFE|TSD|TSE|VTSD|VTSE|WACC|EBIT|JCP|BE|RE|NPV|Vu|Ku|Kd|Ke|kf|Div)(?![A-Za-z])"
+    r"(?<![\\A-Za-z])(FCF|CCF|CFD|CFE|TSD|TSE|VTSD|VTSE|WACC|EBIT|JCP|BE|RE|Vu|Ku|Kd|Ke|kf|Div)(?![A-Za-z])"
 )
 
 

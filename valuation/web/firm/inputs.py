@@ -39,7 +39,7 @@ def years(case: Case) -> None:
     if reader().presenting:
         return
     sheets.editor(case, YEARS, _("Inputs by year"))
-    sheets.length(case, YEARS, _("Add a year"), _("Remove one"))
+    sheets.length(case, YEARS, _("Add a year"), _("Remove a year"))
 
 
 def ending(case: Case) -> None:

@@ -88,9 +88,7 @@ def headline(
             _("Four methods, one value. Largest difference: {gap}.", gap=gap)
         )
     unit = scenario.currency and _("Amounts in {unit}.", unit=scenario.currency)
-    st.markdown(
-        " &nbsp;·&nbsp; ".join([verdict, *(plain(words) for words in (scenario.name, unit) if words)])
-    )
+    st.markdown(" &ensp; ".join([verdict, *(plain(words) for words in (scenario.name, unit) if words)]))
     cautions(case, [*result.warnings, *review])
 
 

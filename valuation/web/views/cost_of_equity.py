@@ -57,11 +57,12 @@ def _inputs(case: Case) -> None:
     method = buttons(case, "method")
     with st.container(gap="xsmall", key=f"inputs_{method}"):
         if method == "comparables":
-            sheets.editor(case, PEERS, _("Comparable firms"))
-            sheets.length(case, PEERS, _("Add a firm"), _("Remove one"))
+            is_hamada = case.draft["formula"] == "hamada"
+            sheets.editor(case, PEERS, _("Comparable firms"), *["comparables.debt_beta"] * is_hamada)
+            sheets.length(case, PEERS, _("Add a firm"), _("Remove a firm"))
             row(case, "formula", "average")
             row(case, "risk_free", "market_premium", "tax_rate")
-            row(case, "debt", "equity", *["debt_beta"] * (case.draft["formula"] == "ku"))
+            row(case, "debt", "equity", *["debt_beta"] * (not is_hamada))
         elif method == "capm":
             row(case, "equity_beta", "debt_beta")
             row(case, "risk_free", "market_premium")
@@ -70,7 +71,7 @@ def _inputs(case: Case) -> None:
             row(case, "inflation", "tax_rate")
             row(case, "debt", "equity", "kd")
             sheets.editor(case, HISTORY, _("The firm's books and the economy"))
-            sheets.length(case, HISTORY, _("Add a year"), _("Remove one"))
+            sheets.length(case, HISTORY, _("Add a year"), _("Remove a year"))
         else:
             row(case, "mix")
             row(case, "mix_share", *["riskiest_beta"] * (case.draft["mix"] == "riskiest"))
@@ -278,5 +279,5 @@ PAGE = Page(
     },
     printed=[(EXAMPLE | {"method": method}, _against) for method in METHODS],
     source=PAPERS["wacc_circularity"],
-    input_share=0.42,
+    input_share=0.44,
 )

@@ -111,7 +111,7 @@ def _headline(case: Case, valuation: Valuation) -> None:
 def _pair_name(on_debt: str, on_equity: str) -> str:
     names = {"miles_ezzell": "Miles-Ezzell", "fernandez": "Fernández"}
     return _(
-        "Debt {first}, equity {second}",
+        "TSD at {first}, TSE at {second}",
         first=names.get(on_debt, on_debt.capitalize()),
         second=on_equity.capitalize(),
     )
@@ -237,7 +237,7 @@ def _shareholder(case: Case, valuation: Valuation) -> None:
         valuation,
         _("The gain after withholding"),
         lines,
-        [_("The presets were current in 2026. Check the law before you rely on them.")],
+        [_("The presets follow the law as known in 2026. Check the law before you rely on them.")],
     )
     latest = brazil.REGIMES["2026"]
     label = _(

@@ -57,7 +57,7 @@ def _inputs(case: Case) -> None:
 
 def _chart(case: Case, valuation: Valuation) -> None:
     priced = shortcuts(valuation)
-    charts.value_by_method(valuation, charts.shortcut_bars({"first_wacc": priced["first_wacc"]}), height=250)
+    charts.value_by_method(valuation, charts.shortcut_bars({"first_wacc": priced["first_wacc"]}), height=230)
 
 
 def _pages() -> None:
@@ -78,8 +78,8 @@ PAGE = Page(
     question=N_("Four valuation methods, one value"),
     lead=N_(
         "A cost-of-capital calculator for the classroom and the analyst's desk. Value a firm by its parts, "
-        "by free cash flow, by capital cash flow or by its equity: done right, the answer is the same under "
-        "every theory of the tax shield, with no circular reference. Change the debt and see."
+        "by free cash flow, by capital cash flow or by its equity. Whichever theory of the tax shield you "
+        "choose, the four agree, with no circular reference. Change the debt and see."
     ),
     form=Form("home", Teaser, [KU, Field("debt", "amount", N_("Debt today"), slider=(0, 1000, 25)), THEORY]),
     example={"format": 1, "kind": "home", "ku": 0.14, "debt": 700, "debt_shield_rate": "ku"},

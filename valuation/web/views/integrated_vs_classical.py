@@ -126,7 +126,7 @@ def _headline(case: Case, firm: GrowingFirm) -> None:
         said.insert(0, plain(_("APV against discounted dividends: the difference is {gap}.", gap=gap)))
     if firm.case.interest_tax or firm.case.dividend_tax:
         said.append(plain(_("These values are after personal taxes.")))
-    st.markdown(" &nbsp;·&nbsp; ".join(filter(None, said)))
+    st.markdown(" &ensp; ".join(filter(None, said)))
     cautions(case, result.warnings)
 
 

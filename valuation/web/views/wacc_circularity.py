@@ -10,7 +10,7 @@ from valuation.analysis.shortcuts import shortcuts
 from valuation.files.published import published
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import PAPERS, ROWS
-from valuation.messages import N_
+from valuation.messages import N_, Amount, Message
 from valuation.result import Valuation, appraise
 from valuation.web import charts as drawing
 from valuation.web.case import Case
@@ -56,20 +56,27 @@ FORMULAS = (
     *formulas.GENERAL,
 )
 MISPRINTS = (
-    N_(
-        "Under figure 1, the rise of 0.43 points in Ke belongs to debt going from 0 to 100, not from 100 to "
-        "200."
+    Message(
+        "Under figure 1, the rise of {points} points in Ke belongs to debt going from 0 to 100, not from "
+        "100 to 200.",
+        points=Amount(0.43),
     ),
-    N_(
-        "The first table 15 gives equity as 232,966.72, and the rest of its row is off too. Table 13 has "
-        "the right 232,978.04."
+    Message(
+        "The first table 15 gives equity as {printed}, and the rest of its row is off too. Table 13 has the "
+        "right {right}.",
+        printed=Amount(232_966.72),
+        right=Amount(232_978.04),
     ),
-    N_(
-        "Table A6 says that its shields are discounted at ρ, which is Ku. Its 24,046.12 is their value at Kd."
+    Message(
+        "Table A6 says that its shields are discounted at ρ, which is Ku. Its {printed} is their value at "
+        "Kd.",
+        printed=Amount(24_046.12),
     ),
-    N_(
-        "Appendix A reaches two values, 611,056.56 and 608,862.22. The section “Appendix A” shows why "
-        "neither is right."
+    Message(
+        "Appendix A reaches two values, {first} and {second}. The section “Appendix A” shows why neither is "
+        "right.",
+        first=Amount(611_056.56),
+        second=Amount(608_862.22),
     ),
     N_(
         "Equations B7 to B12 leave out next year's value, so they hold only in the last year. Their result, "

@@ -11,7 +11,7 @@ from valuation.web.reader import _, plain
 MADE_UP = {
     "format": 1,
     "kind": "firm",
-    "currency": "USD m",
+    "currency": "US$ M",
     "fcf": [42, 48, 55, 63, 69, 74, 77, 80],
     "debt": [420, 405, 385, 360, 335, 310, 295, 285, 280],
     "ku": 0.105,

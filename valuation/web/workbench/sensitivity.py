@@ -119,7 +119,10 @@ def _heat_map(case: Case, valuation: Valuation, metric: str, drivers: dict[str, 
     outline: charts.Spec = {"type": "rect", "line": {"color": "#D55E00", "width": 3}}
     outline |= {"x0": middle - 0.5, "x1": middle + 0.5, "y0": middle - 0.5, "y1": middle + 0.5}
     title = _(
-        "{figure} by {across} and {down}", figure=_(ROWS[metric]), across=drivers[across], down=drivers[down]
+        "{figure}: {down} against {across}",
+        figure=_(ROWS[metric]),
+        across=drivers[across],
+        down=drivers[down],
     )
     alt = _("{title}. The figures are in the table below.", title=title)
     x, y = categories(xs, drivers[across]), categories(ys, drivers[down], autorange="reversed")
