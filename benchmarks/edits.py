@@ -51,16 +51,22 @@ def measure(settings: Settings) -> Iterator[Row]:
     with serving(*APP) as (app, _), serving(*BARE) as (bare, _), chromium() as browser:
         for slug in settings.pages:
             with ExitStack() as stack:
-                ours, least, alike = (stack.enter_context(tab(browser)) for _ in range(3))
+                ours, least, alike, idle = (stack.enter_context(tab(browser)) for _ in range(4))
                 in_sight = _open(ours, address(app, slug)).evaluate(CHARTS_IN_SIGHT)
                 charts = ours.locator(".js-plotly-plot").count()
                 tables = ours.locator(".figures, .stDataFrame").count()
+                boxes = ours.locator('[data-testid="stMain"] input').count()
+                buttons = ours.locator('[data-testid="stMain"] :is(button, a, summary):visible').count()
                 trials = [
                     _editing(ours, "risk_free" if slug == "cost_of_equity" else "ku", in_sight),
                     _editing(_open(least, bare), "ku", 0),
                     _editing(_open(alike, f"{bare}/?charts={charts}&tables={tables}"), "ku", in_sight),
+                    _editing(_open(idle, f"{bare}/?boxes={boxes}&buttons={buttons}"), "ku", 0),
                 ]
-                (headline, redrawn), (bare_headline, _), (_, bare_redrawn) = in_turns(trials, settings.rounds)
+                times = in_turns(trials, settings.rounds)
+            (headline, redrawn), (bare_headline, _), (_, bare_redrawn), (idle_headline, _) = times
             yield compared(f"Edit to headline: `{slug}`", headline, "bare page", bare_headline, 1.5)
+            name = f"Bare page with as many idle controls ({boxes + buttons})"
+            yield compared(name, idle_headline, "bare page", bare_headline)
             name = f"bare page, charts {charts}, tables {tables}"
             yield compared(f"Edit to charts in sight: `{slug}`", redrawn, name, bare_redrawn, 1.25)

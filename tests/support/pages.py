@@ -10,7 +10,10 @@ from streamlit.testing.v1 import AppTest
 
 from tests.support.browser import ROOT
 from valuation.files import links
+from valuation.web import frame
 from valuation.web.page import script_of
+
+frame.PAUSE = 0  # No browser is drawing.
 
 
 def open_page(slug, document=None, **params):

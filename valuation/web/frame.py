@@ -1,6 +1,7 @@
 """The frame that every page shares: menu, question, inputs, headline, charts, and the sections below."""
 
 import json
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,10 @@ from valuation.web.case import Case, case_of
 from valuation.web.page import MENU, Demo, Page
 from valuation.web.reader import _, plain, reader
 from valuation.web.widgets import choice, refusals_shown, show_errors
+
+PAUSE = 0.08
+"""Seconds of quiet after the headline, and after the first charts. The browser draws all that arrives
+together in one go, so without a gap the headline would wait for Plotly."""
 
 
 @cache
@@ -63,12 +68,10 @@ def _question(case: Case, demo: Demo, outcome: Any) -> None:
             fold.markdown(plain(_(demo.answer(before, outcome))))
 
 
-def _charts(case: Case, outcome: Any) -> None:
-    charts = case.page.charts[: 2 if reader().presenting else None]
-    with st.container(key="charts", horizontal=True):
-        for place, chart in enumerate(charts):
-            with st.container(key=f"chart_{place}", gap="xxsmall"):
-                chart(case, outcome)
+def _charts(case: Case, outcome: Any, places: slice) -> None:
+    for place, chart in list(enumerate(case.page.charts))[places]:
+        with st.container(key=f"chart_{place}", gap="xxsmall"):
+            chart(case, outcome)
 
 
 def _sections(case: Case, outcome: Any) -> None:
@@ -127,6 +130,13 @@ def show(page: Page) -> None:
         else:
             page.headline(case, outcome)
 
+    time.sleep(PAUSE)
+    plots = right.container(key="charts", horizontal=True)
+    if outcome is not None:
+        with plots:
+            _charts(case, outcome, slice(2))
+    time.sleep(PAUSE)
+
     link = publish(case)
     if not presenting:
         with top:
@@ -149,10 +159,10 @@ def show(page: Page) -> None:
             )
         for demo in (item for item in recognised if isinstance(item, Demo)):
             _question(case, demo, outcome)
-    if outcome is not None:
-        with right:
-            _charts(case, outcome)
     with left.container(key="inputs", gap="xsmall"):
         page.inputs(case)
+    if outcome is not None and not presenting:
+        with plots:
+            _charts(case, outcome, slice(2, None))
     if not presenting:
         _below(case, outcome, recognised)

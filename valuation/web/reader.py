@@ -1,6 +1,7 @@
 """The visitor: their language, their decimal mark, and whether they are presenting."""
 
 import re
+import threading
 from dataclasses import dataclass
 
 import streamlit as st
@@ -43,8 +44,14 @@ class Reader:
         return {name: given for name, given in params.items() if given != "auto"}
 
 
+# Every string on a page asks for the reader. A script's thread serves one visitor, and is quicker to ask.
+_this_run = threading.local()
+
+
 def reader() -> Reader:
     """This visitor's settings. The link decides them at first, and the browser where the link is silent."""
+    if hasattr(_this_run, "reader"):
+        return _this_run.reader
     known: Reader | None = st.session_state.get("reader")
     if known is None:
         params, browser = st.query_params, st.context.locale
@@ -56,6 +63,7 @@ def reader() -> Reader:
             params.get("present") == "1",
             browser,
         )
+    _this_run.reader = known
     return known
 
 

@@ -10,10 +10,12 @@ from valuation.messages import N_, Message
 from valuation.tax_system import GrowingFirm
 from valuation.web import charts
 from valuation.web.case import Case
-from valuation.web.charts import Bar, axis, line
+from valuation.web.charts import axis, line
 from valuation.web.firm.results import in_unit
+from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import digits_for, table
+from valuation.web.value_bars import Bar, value_bars
 from valuation.web.working import show_steps
 
 SYSTEMS = {"classical": N_("Classical"), "integrated": N_("Integrated"), "partial": N_("Partial credit")}
@@ -59,7 +61,7 @@ def ke_against_leverage(case: Case, firm: GrowingFirm) -> None:
         ke=voice().rate(firm.ke),
     )
     x = axis(_("Debt over equity at market value, D/P"))
-    charts.draw(_("Ke against D/P"), alt, traces, x, axis(_(ROWS["ke"]), rate=True))
+    draw(_("Ke against D/P"), alt, traces, x, axis(_(ROWS["ke"]), rate=True))
     if firm.case.interest_tax != firm.case.dividend_tax:
         st.caption(_("The lines are for equal personal taxes. This case has no Ke, so it is not marked."))
 
@@ -77,7 +79,7 @@ def value_by_method(case: Case, firm: GrowingFirm) -> None:
             other = GrowingFirm(firm.case.model_copy(update={"credit": credit}))
             bars.append(Bar(_(SYSTEMS[name]), sum(by_parts(other).values()), style=name))
     x_title = in_unit(_("Firm value"), firm.case.currency)
-    charts.value_bars(_("Value by method, before personal taxes"), bars, x_title, digits(firm))
+    value_bars(_("Value by method, before personal taxes"), bars, x_title, digits(firm))
     if firm.case.interest_tax != firm.case.dividend_tax:
         st.caption(
             _(
@@ -173,7 +175,7 @@ def gain_against_retention(case: Case, firm: GrowingFirm) -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         x, y = axis(_("Retention, k"), rate=True), axis(_(ROWS["gain_per_debt"]), rate=True)
-        charts.draw(_("The gain from debt against retention"), words, traces, x, y)
+        draw(_("The gain from debt against retention"), words, traces, x, y)
     right.markdown(words)
 
 

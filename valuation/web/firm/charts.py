@@ -14,9 +14,11 @@ from valuation.result import Valuation
 from valuation.scenario import Theory
 from valuation.web import charts
 from valuation.web.case import Case
-from valuation.web.charts import Bar, axis, categories, line
+from valuation.web.charts import axis, categories, line
 from valuation.web.firm.results import SHORTCUTS, digits, in_unit, money, periods
+from valuation.web.plotting import HEIGHT, draw
 from valuation.web.reader import _, voice
+from valuation.web.value_bars import Bar, signed, value_bars
 
 PAPER_THEORIES: tuple[Theory, ...] = ("ku", "kd", "ke")
 
@@ -52,18 +54,18 @@ def ke_against_leverage(case: Case, valuation: Valuation) -> None:
     span = theories.ratios_around(here)
     x = axis(_("Debt over equity today, D/P"), range=[span[0] - 0.04 * span[-1], span[-1]])
     y = axis(_("Ke in year 1"), rate=True)
-    charts.draw(_("Ke against D/P"), alt, traces, x, y)
+    draw(_("Ke against D/P"), alt, traces, x, y)
     if here is None:
         st.caption(_("This case is not marked: its equity is worth nothing today, so it has no Ke."))
 
 
-def value_by_method(valuation: Valuation, others: Iterable[Bar], height: int = charts.HEIGHT) -> None:
+def value_by_method(valuation: Valuation, others: Iterable[Bar], height: int = HEIGHT) -> None:
     bars = [
         Bar(_(METHODS[method]), valuation.result.methods[method] or 0.0, parts)
         for method, parts in parts_by_method(valuation).items()
     ]
     x_title = in_unit(_("Firm value"), valuation.scenario.currency)
-    charts.value_bars(_("Value by method"), [*bars, *others], x_title, digits(valuation), height)
+    value_bars(_("Value by method"), [*bars, *others], x_title, digits(valuation), height)
 
 
 def theory_bars(valuation: Valuation, names: Sequence[str]) -> list[Bar]:
@@ -80,7 +82,7 @@ def shortcut_bars(priced: Mapping[str, Shortcut]) -> list[Bar]:
     bars = []
     for key, each in priced.items():
         gap = (
-            _("{error} on the Kd theory", error=charts.signed(each.relative_error))
+            _("{error} on the Kd theory", error=signed(each.relative_error))
             if key == "perpetuity_ke"
             else None
         )
@@ -122,19 +124,20 @@ def bridge(case: Case, valuation: Valuation) -> None:
         for place, (part, _label, base, size) in enumerate(steps)
     ]
     labels = [label for _part, label, *_rest in steps]
-    charts.draw(
+    draw(
         _("From Vu to equity"),
         "; ".join(f"{label}: {amount}" for label, amount in zip(labels, amounts, strict=True)),
         traces,
-        categories(labels, width=10, tickangle=0),
+        categories(labels, width=10),
         axis(in_unit(_("Value today"), scenario.currency)),
         barmode="overlay",
-        margin={"l": 4, "r": 8, "t": 22, "b": 4},
+        margin={"t": 22},
     )
 
 
 def rates_by_year(case: Case, valuation: Valuation) -> None:
     result, n, speaker = valuation.result, valuation.scenario.years, voice()
+    labels = [label[:12] for label in periods(valuation)[1:]]
     leverage = weights(valuation)["debt_weight"].tolist()
     traces = [
         {"type": "bar", "name": _("D/V, right axis"), "x": list(range(n)), "y": leverage, "yaxis": "y2"}
@@ -152,14 +155,12 @@ def rates_by_year(case: Case, valuation: Valuation) -> None:
         **{"first_wacc": speaker.rate(result.wacc[0]), "last_wacc": speaker.rate(result.wacc[-1])},
         **{"first": speaker.rate(leverage[0]), "last": speaker.rate(leverage[-1])},
     )
-    right = axis(
-        _(ROWS["leverage"]), rate=True, side="right", showgrid=False, automargin=True, fixedrange=True
-    )
-    charts.draw(
+    right = axis(_(ROWS["leverage"]), rate=True, side="right", showgrid=False)
+    draw(
         _("Rates and leverage by year"),
         alt,
         traces,
-        categories(periods(valuation)[1:], _("Year")),
+        categories(labels, _("Year"), every=-(-n * (max(map(len, labels)) + 1) // 42)),
         axis(_("Rate a year"), rate=True, overlaying="y2", tickmode="auto"),
-        yaxis2=right | {"tickfont": {"size": 13}},
+        yaxis2=right,
     )

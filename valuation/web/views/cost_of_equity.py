@@ -14,6 +14,7 @@ from valuation.web.estimation_form import EXAMPLE, FORM, HISTORY, METHODS, PEERS
 from valuation.web.firm.formulas import tex
 from valuation.web.headline import cautions, figures
 from valuation.web.page import Page
+from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import table
 from valuation.web.widgets import buttons, row, slider
@@ -143,7 +144,7 @@ def _beta_chart(case: Case, found: Estimates) -> None:
         beta=speaker.amount(found.beta_at(here)),
         ratio=speaker.amount(here),
     )
-    charts.draw(
+    draw(
         _("Beta against D/P"),
         alt,
         traces,
@@ -170,14 +171,14 @@ def _methods_chart(case: Case, found: Estimates) -> None:
         for label, each in zip(labels, found.by_method.values(), strict=True)
     )
     y = categories(labels, width=14, autorange="reversed")
-    charts.draw(
+    draw(
         _("Four estimates"),
         alt,
         traces,
         axis(_("Rate a year"), rate=True),
         y,
         360,
-        margin={"l": 4, "r": 44, "t": 8, "b": 4},
+        margin={"r": 44},
     )
 
 

@@ -15,7 +15,6 @@ from valuation.locale.terms import PAPERS, ROWS
 from valuation.messages import N_, Message
 from valuation.result import Valuation, appraise
 from valuation.web.case import Case
-from valuation.web.charts import Bar
 from valuation.web.demos.deductible_dividends import DEMOS
 from valuation.web.firm import charts, formulas, inputs, results
 from valuation.web.firm.comparison import side_by_side
@@ -25,6 +24,7 @@ from valuation.web.form import Document, Draft, Field
 from valuation.web.headline import figures
 from valuation.web.page import Page
 from valuation.web.reader import _, plain, voice
+from valuation.web.value_bars import Bar
 from valuation.web.widgets import row
 from valuation.web.working import show_formulas
 

@@ -16,6 +16,7 @@ from valuation.web.firm.comparison import theory_table
 from valuation.web.firm.form import PerpetuityForm
 from valuation.web.firm.formulas import tex
 from valuation.web.page import Page
+from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, reader, voice
 from valuation.web.tables import table
 from valuation.web.toolbar import send_button
@@ -118,7 +119,7 @@ def _near_the_limit(case: Case, valuation: Valuation) -> None:
     with left:
         x = drawing.axis(_("Debt over unlevered value, D/Vu"), rate=True)
         y = drawing.axis(_("Ke in year {year}", year=limit.year), rate=True)
-        drawing.draw(_("Ke as debt nears Vu"), words, traces, x, y, shapes=[drawing.rule(x=1)])
+        draw(_("Ke as debt nears Vu"), words, traces, x, y, shapes=[drawing.rule(x=1)])
     with right:
         st.markdown(plain(words))
         share = voice().rate(limit.present)

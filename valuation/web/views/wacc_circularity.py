@@ -12,7 +12,6 @@ from valuation.files.tables import Line, Table
 from valuation.locale.terms import PAPERS, ROWS
 from valuation.messages import N_, Amount, Message
 from valuation.result import Valuation, appraise
-from valuation.web import charts as drawing
 from valuation.web.case import Case
 from valuation.web.charts import axis, line
 from valuation.web.demos.wacc_circularity import DEMOS
@@ -21,7 +20,8 @@ from valuation.web.firm.form import FirmForm
 from valuation.web.firm.formulas import tex
 from valuation.web.form import Field
 from valuation.web.page import Page
-from valuation.web.reader import _, plain, voice
+from valuation.web.plotting import draw
+from valuation.web.reader import _, plain, reader, voice
 from valuation.web.tables import table
 from valuation.web.widgets import buttons, choice, row
 from valuation.web.working import show_formulas
@@ -87,7 +87,7 @@ MISPRINTS = (
 
 def _inputs(case: Case) -> None:
     inputs.rates(case)
-    row(case, "debt_shield_rate", "investment")
+    row(case, "debt_shield_rate", *["investment"] * (not reader().presenting))
     inputs.years(case)
     inputs.more(case, "debt_shield_rate", "investment")
 
@@ -109,7 +109,7 @@ def _convergence(case: Case, valuation: Valuation) -> None:
         value=results.money(valuation, closed),
     )
     y = axis(results.in_unit(_("Firm value"), valuation.scenario.currency))
-    drawing.draw(_("The loop settles on the closed form"), alt, traces, axis(_("Pass"), dtick=1), y)
+    draw(_("The loop settles on the closed form"), alt, traces, axis(_("Pass"), dtick=1), y)
 
 
 def _shortcuts_chart(case: Case, valuation: Valuation) -> None:
@@ -217,7 +217,7 @@ def _table_one(case: Case, valuation: Valuation) -> None:
         with column:
             trace = line("ku", "Ke", x.tolist(), ke.tolist(), markers=True)
             alt = _("{title}. The figures are in the table above.", title=title)
-            drawing.draw(title, alt, [trace], axis(x_title), axis(_(ROWS["ke"]), rate=True), 300)
+            draw(title, alt, [trace], axis(x_title), axis(_(ROWS["ke"]), rate=True), 300)
 
 
 def _shortcuts(case: Case, valuation: Valuation) -> None:

@@ -17,6 +17,7 @@ from valuation.web.charts import axis, categories
 from valuation.web.firm.results import in_unit
 from valuation.web.form import Field
 from valuation.web.headline import figures
+from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import digits_for, table
 from valuation.web.widgets import buttons, choice, entry, refusals_shown, remarks
@@ -126,7 +127,7 @@ def _heat_map(case: Case, valuation: Valuation, metric: str, drivers: dict[str, 
     )
     alt = _("{title}. The figures are in the table below.", title=title)
     x, y = categories(xs, drivers[across]), categories(ys, drivers[down], autorange="reversed")
-    charts.draw(title, alt, [trace], x, y, 330, shapes=[outline])
+    draw(title, alt, [trace], x, y, 330, shapes=[outline])
     st.caption(_("The outlined cell is the present case. A rate that varies by year shifts as a whole."))
     causes = {why.template: place for place, why in reversed(grid.reasons.items())}
     for i, j in list(causes.values())[:MOST_REASONS]:
@@ -168,7 +169,7 @@ def _tornado(valuation: Valuation, metric: str) -> None:
     )
     x = axis(in_unit(_(ROWS[metric]), valuation.scenario.currency), nticks=5)
     y = categories(labels, width=18, autorange="reversed")
-    charts.draw(
+    draw(
         _("Which input matters most?"),
         alt,
         traces,

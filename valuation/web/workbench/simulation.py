@@ -16,6 +16,7 @@ from valuation.web.case import Case
 from valuation.web.firm.results import in_unit
 from valuation.web.form import Field
 from valuation.web.headline import figures
+from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import table
 from valuation.web.widgets import refusals_shown, row
@@ -73,7 +74,7 @@ def _distribution(valuation: Valuation, metric: str, run: Simulation) -> None:
     middles = [(low + high) / 2 for low, high in pairwise(run.edges)]
     trace = {"type": "bar", "name": "", "x": middles, "y": [count / run.answered for count in run.counts]}
     low, high = (speaker.amount(run.percentiles[place], digits) for place in (0, -1))
-    charts.draw(
+    draw(
         _("Distribution of the draws"),
         _("Nine draws in ten lie between {low} and {high}.", low=low, high=high),
         [trace | {"marker": charts.part_marker("firm")}],
