@@ -7,12 +7,10 @@ COPY . .
 RUN pip install --no-cache-dir --no-deps . && useradd --uid 10001 --create-home wacc
 
 # Streamlit's welcome message would ask an outside service for this machine's public address.
-# /dev/shm is memory, so no temporary file reaches a disk.
 ENV STREAMLIT_SERVER_ADDRESS=0.0.0.0 \
     STREAMLIT_SERVER_PORT=8501 \
     STREAMLIT_SERVER_HEADLESS=true \
-    STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE=true \
-    TMPDIR=/dev/shm
+    STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE=true
 
 USER 10001
 WORKDIR /home/wacc

@@ -142,7 +142,7 @@ def test_too_many_draws_are_refused_by_name():
 def test_a_simulation_does_not_hold_every_draws_workings():
     firm = appraise(GORDON.scenario.replace(fcf=[10] * 10, debt=50))
     tracemalloc.start()
-    simulate(firm, "npv", Spreads(0.005, 0.002, 0.1), 300_000, 1)
+    simulate(firm, "npv", Spreads(0.005, 0.002, 0.1), 800_000, 1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 300_000 * 10 * 8, "less than a single array of all draws and years"
+    assert peak < 800_000 * 10 * 8, "less than a single array of all draws and years"

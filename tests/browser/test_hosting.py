@@ -252,17 +252,13 @@ def test_no_page_calls_another_host_or_gathers_statistics(browser, proxy, replic
     assert not any(message.HasField("page_profile") for message in messages)
 
 
-@on_linux
 def test_a_large_upload_is_not_kept_on_disk(visit, proxy, replica, tmp_path):
     spools = [proxy.folder / "body", proxy.folder / "proxy"]
     untouched = [spool.stat().st_mtime_ns for spool in spools]
     upload(visit("your_firm"), tmp_path, padding=9 * 2**20)
 
     assert [spool.stat().st_mtime_ns for spool in spools] == untouched
-    temporary = replica.folder / "tmp"
-    assert [path for path in replica.noted("wrote") if not Path(path).is_relative_to(temporary)] == []
-    assert list(temporary.iterdir()) == []
-    assert [path for path in open_files(replica.process) if path.startswith(str(temporary))] == []
+    assert replica.noted("wrote") == []
 
 
 def test_the_proxy_turns_away_another_site(proxy):

@@ -16,7 +16,7 @@ PERCENTILES = (5, 25, 50, 75, 95)
 BINS = 50
 
 # A chunk that fits the processor's cache is fastest; the cap on cells bounds memory for long forecasts.
-CHUNK_DRAWS = 2000
+CHUNK_DRAWS = 8000
 CHUNK_CELLS = 200_000
 
 

@@ -26,7 +26,7 @@ def _style_sheet() -> str:
     return Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 3600)
 def _rejoin() -> None:
     """A page with a timer reruns when it reconnects. Otherwise a new server would drop its first edit."""
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from valuation.locale import Voice
+from valuation.messages import Message
 from valuation.web.case import Case
 from valuation.web.form import NUMBERS, Sheet
 from valuation.web.reader import _, reader, voice
@@ -15,7 +16,7 @@ MOST_ROWS_IN_SIGHT = 12
 
 def _edited(case: Case, sheet: Sheet, key: str, speaker: Voice) -> None:
     """Copy the editor's changes in. It reports every edit so far; those that are news get a reading."""
-    readings = []
+    readings, changed = [], set()
     for row, cells in st.session_state[key]["edited_rows"].items():
         for name, typed in cells.items():
             spec, column = case.form.fields[name], case.draft[f"{name}[]"]
@@ -23,7 +24,14 @@ def _edited(case: Case, sheet: Sheet, key: str, speaker: Voice) -> None:
             if cell != column[int(row)] and isinstance(cell, float):
                 shown = spelled_out(spec, typed, cell, speaker.decimal) or spec.show(cell, speaker)
                 readings += [(typed, shown)] * (shown != typed and not typed.isdigit())
+            if cell != column[int(row)]:
+                changed.add(int(row))
             column[int(row)] = cell
+    if len(changed) > 1 and sheet.rows(case.draft) - 1 in changed:
+        case.notice = Message(
+            "The paste reached the last row. Any rows beyond it were left out: lengthen the table and paste "
+            "again."
+        )
     case.touched, case.readings = True, {f"{sheet.count.key}[]": readings}
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from valuation.files.documents import MAX_UPLOAD_BYTES, file_name, read_document, write_document
+from valuation.files.documents import file_name, read_document, write_document
 from valuation.locale import LANGUAGES, Voice
 from valuation.messages import InputError, Message
 from valuation.scenario import Scenario, TaxSystem
@@ -13,6 +13,7 @@ from valuation.web.case import Case, case_on, go_to
 from valuation.web.form import Document
 from valuation.web.page import MENU, PAGE_FOR_KIND, Demo, script_of
 from valuation.web.reader import _, plain, reader, voice
+from valuation.web.uploads import uploader
 from valuation.web.widgets import hold
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -154,14 +155,7 @@ def _files(case: Case) -> None:
             )
         scenario_file(case, "scenario_file")
         key = f"open_{case.page.slug}_{case.version}"
-        st.file_uploader(
-            _("Open a scenario file"),
-            type="json",
-            key=key,
-            on_change=_open_file,
-            args=(case, key),
-            max_upload_size=MAX_UPLOAD_BYTES // 2**20,
-        )
+        uploader(_("Open a scenario file"), ["json"], key, partial(_open_file, case))
         for problem in st.session_state.pop("file_problems", ()):
             st.error(plain(f"{problem.field}: {_(problem)}" if problem.field else _(problem)))
 

@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 from valuation import limits
-from valuation.files.documents import MAX_UPLOAD_BYTES
 from valuation.files.forecast import NONE, SERIES, Book, Choices, Forecast, open_book, recognise, template
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
@@ -20,9 +19,11 @@ from valuation.web.form import Field
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import table
 from valuation.web.toolbar import XLSX
+from valuation.web.uploads import uploader
 from valuation.web.widgets import hold
 
 STATE = "import"
+ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 SERIES_LABELS = {
     "fcf": ROWS["fcf"],
     "debt": ROWS["debt"],
@@ -207,14 +208,8 @@ def _forget() -> None:
 
 def _panel(case: Case) -> None:
     left, right = st.columns(2)
-    left.file_uploader(
-        _("A CSV, TSV, xlsx, xls or ods file"),
-        type=["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
-        key="import_file",
-        on_change=_opened,
-        args=("import_file",),
-        max_upload_size=MAX_UPLOAD_BYTES // 2**20,
-    )
+    with left:
+        uploader(_("A CSV, TSV, xlsx, xls or ods file"), ENDINGS, "import_file", _opened)
     left.download_button(
         _("Download a template"),
         partial(template, voice()),

@@ -5,7 +5,7 @@ import streamlit as st
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_
-from valuation.result import Valuation, appraise
+from valuation.result import DATE_KEYS, Valuation, appraise
 from valuation.scenario import Scenario
 from valuation.web.case import Case
 from valuation.web.firm.results import digits
@@ -20,16 +20,8 @@ MOST_CELLS = 12
 
 def _figures(valuation: Valuation) -> dict[str, tuple[float | None, bool]]:
     result = valuation.result
-    keys = (
-        "firm_value",
-        "equity_value",
-        "debt",
-        "unlevered_value",
-        "debt_shield_value",
-        "equity_shield_value",
-    )
     return (
-        {_(ROWS[key]): (getattr(result, key)[0], False) for key in keys}
+        {_(ROWS[key]): (getattr(result, key)[0], False) for key in DATE_KEYS}
         | {_(ROWS[key]): (getattr(result, key), False) for key in ("per_share", "npv")}
         | {_("Ke, year 1"): (result.ke[0], True), _("WACC, year 1"): (result.wacc[0], True)}
     )

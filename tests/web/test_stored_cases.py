@@ -1,0 +1,70 @@
+"""What users have stored must go on opening whole. The files in frozen/ are never edited.
+
+Each `figure` is a published one, or follows by hand from its inputs.
+"""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from tests.support.pages import case_of, headline, link_of, open_page, type_in, words
+from valuation.files.documents import read_document
+from valuation.web.form import flatten
+from valuation.web.page import MENU, page_named
+
+FROZEN = Path(__file__).with_name("frozen")
+LINKS = json.loads((FROZEN / "links.json").read_text(encoding="utf-8"))
+
+
+def test_every_page_has_a_frozen_case():
+    assert {frozen["page"] for frozen in LINKS.values()} == set(MENU)
+
+
+@pytest.mark.parametrize("name", LINKS)
+def test_a_format_1_link_and_file_open_whole(name):
+    slug, stored = LINKS[name]["page"], read_document((FROZEN / f"{name}.json").read_bytes())
+    app = open_page(slug, case=LINKS[name]["link"])
+    assert LINKS[name]["figure"] in headline(app).values()
+    case = case_of(app, slug)
+    for draft in (case.draft, case.form.draft(stored)):
+        opened = dict(
+            flatten(case.form.document(draft) | {"view": {key: draft[key] for key in case.form.view}})
+        )
+        assert {key: opened.get(key) for key, _ in flatten(stored)} == dict(flatten(stored))
+
+
+def test_a_ten_year_case_takes_under_a_thousand_characters_even_at_full_precision():
+    rng = random.Random(1)
+    series = {
+        key: [rng.uniform(100, 900) for _ in range(10 + (key == "debt"))] for key in ("fcf", "ebit", "debt")
+    }
+    firm = page_named("your_firm").example | series | {"labels": [f"{year}E" for year in range(2026, 2037)]}
+    assert (
+        len(f"https://wacc-lab.example.edu/your_firm?lang=en&case={link_of(open_page('your_firm', firm))}")
+        < 1000
+    )
+
+
+def test_a_link_carries_an_entry_that_is_still_wrong():
+    sent = type_in(open_page("wacc_circularity"), ku="fifteen", kd="")
+    received = open_page("wacc_circularity", case=link_of(sent))
+    assert (received.text_input("ku").value, received.text_input("kd").value) == ("fifteen", "")
+    assert not received.metric
+
+
+@pytest.mark.parametrize(
+    ("params", "said"),
+    [
+        ({"case": ""}, "cut off or damaged"),
+        ({"ca": ""}, "cut off or damaged"),
+        ({"demo": "no_t"}, "cut off or damaged"),
+        ({"case": LINKS["cost_of_equity"]["link"]}, "belongs to another page"),
+        ({"case": "2" + LINKS["your_firm"]["link"][1:]}, "later release"),
+    ],
+)
+def test_a_link_that_cannot_be_opened_never_shows_the_example(params, said):
+    app = open_page("wacc_circularity", **params)
+    assert said in words(app.run())
+    assert not app.metric
