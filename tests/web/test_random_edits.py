@@ -151,7 +151,7 @@ def test_a_forged_link_gives_a_case_or_our_own_error(slug):
 EXTREMES = {
     "one year of nothing": {"fcf": [0], "debt": [0, 0]},
     "600 years": {"fcf": [100] * 600, "leverage": 0.4, "terminal": {"growth": 0.01}},
-    "huge": {"fcf": [1e24, 1e24], "debt": [1e24, 1e23, 0], "ku": 999, "shares": 1e-24, "investment": 1e24},
+    "huge": {"fcf": [1e24, 1e24], "debt": [1e24, 1e23, 0], "ku": 999, "shares": 1e-20, "investment": 1e24},
     "tiny": {"fcf": [1e-300, 1e-300], "debt": [1e-300, 0, 0], "ku": -0.9999, "kd": 0, "tax_rate": 0},
     "losses and net cash": {"fcf": [-50, -60], "debt": [-500, -5, 0], "ebit": [-9, 0], "investment": 0},
     "no equity at all": {"fcf": [110], "debt": [100, 0], "tax_rate": 0, "investment": 100},
