@@ -66,6 +66,8 @@ class Forecast:
     book_equity: tuple[float, ...] | None = None
     investment: float | None = None
     terminal_fcf: float | None = None
+    terminal_value: float | None = None
+    """A terminal column's figure that is a value at date N and no flow. It is offered, not applied."""
     labels: tuple[str, ...] = ()
 
     @property
