@@ -146,3 +146,8 @@ def test_a_simulation_does_not_hold_every_draws_workings():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 800_000 * 10 * 8, "less than a single array of all draws and years"
+
+
+def test_goal_seek_reaches_the_end_of_an_inputs_range():
+    levered = appraise(GORDON.scenario.replace(debt=100))
+    assert goal_seek(levered, "firm_value", "tax_rate", 250) == pytest.approx(0, abs=1e-12)

@@ -128,6 +128,6 @@ def test_the_importer_asks_what_the_file_leaves_open(visit):
     expect(page.locator(".st-key-import_apply button")).to_be_disabled()
     dialog.get_by_text("No debt", exact=True).click()
     dialog.get_by_text("Nothing", exact=True).click()
-    expect(page.locator(".st-key-import_ask_terminal-growth")).to_have_count(0)
+    expect(page.locator('[class*="st-key-import_ask_terminal"]')).to_have_count(0)
     click(page, "import_apply")
     shows(page, "1,000.00")

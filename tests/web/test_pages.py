@@ -109,7 +109,7 @@ def test_a_pinned_case_is_compared_with_the_present_one():
 
 def test_a_terminal_share_that_a_reviewer_would_question():
     firm = {"fcf": [10], "debt": [0, 0], "ku": 0.1, "kd": 0.05, "tax_rate": 0.3, "terminal": {"growth": 0}}
-    assert "90.91% of the value lies beyond the forecast" in words(open_page("your_firm", firm))
+    assert "beyond the forecast is worth 90.91%" in words(open_page("your_firm", firm))
 
 
 def test_unequal_personal_taxes_leave_apv_alone_and_say_why():

@@ -111,7 +111,7 @@ def appendix_a(valuation: Valuation) -> AppendixA | None:
         return np.where(at_ku > 0, (kd * debt + ke * at_ku) / (debt + at_ku) - ku, np.nan)
 
     with np.errstate(all="ignore"):
-        ku = nearest_root(gap, np.linspace(min(kd, ke) - 0.01, max(kd, ke) + 0.01, 41), result.ku[0], 1e-10)
+        ku = nearest_root(gap, result.ku[0] + np.linspace(-0.5, 0.5, 101), result.ku[0], 1e-10)
     if ku is None:
         return None
     by_apv = appraise(under_kd.scenario.replace(ku=ku)).result.firm_value[0]

@@ -79,4 +79,5 @@ def goal_seek(valuation: Valuation, metric: str, driver: str, goal: float) -> fl
         return measure(valuation.scenario, vary(valuation, {driver: settings}), metric) - goal
 
     size = max(abs(goal), abs(miss(np.array([here]))[0] + goal))
-    return nearest_root(miss, here + np.concatenate([-away[::-1], [0], away]), here, 1e-9 * size)
+    settings = np.unique(np.concatenate([here - away, [here, 0.0], here + away]))
+    return nearest_root(miss, settings, here, 1e-9 * size)

@@ -57,6 +57,7 @@ def nearest_root(
             np.concatenate([grid, closer])[order],
             np.concatenate([values, function(closer)])[order],
         )
+    values = np.where(np.abs(values) <= 1e-4 * tolerance, 0, values)  # A root may sit on a gap's very edge.
     at = np.flatnonzero(np.sign(values[:-1]) * np.sign(values[1:]) <= 0)
     if not at.size:
         return None

@@ -13,16 +13,20 @@ Cell = float | str | None
 
 @dataclass(frozen=True)
 class Line:
-    """A row. Its numbers are amounts unless `rate` says otherwise, for all of them or cell by cell."""
+    """A row. Its numbers are amounts unless `rate` says otherwise. That and `digits` may go cell by cell."""
 
     label: str
     cells: Sequence[Cell]
     rate: bool | Sequence[bool] = False
-    digits: int | None = None
+    digits: int | Sequence[int | None] | None = None
     strong: bool = False
 
     def is_rate(self, place: int) -> bool:
         return self.rate if isinstance(self.rate, bool) else self.rate[place]
+
+    def digits_at(self, place: int, usual: int) -> int:
+        digits = self.digits[place] if isinstance(self.digits, Sequence) else self.digits
+        return usual if digits is None else digits
 
 
 @dataclass(frozen=True)

@@ -42,12 +42,13 @@ class Case:
         self.touched, self.notice, self.readings, self.last_outcome = True, notice, {}, None
 
     def load_keeping_view(self, document: Document, notice: Message | None = None) -> None:
-        self.load(document | {"view": self.view()}, notice)
+        """Replace the case, but keep the page's settings, a pinned case among them, unless it has its own."""
+        self.load(document | {"view": self.view() | (document.get("view") or {})}, notice)
 
     def set(self, key: str, cell: Any) -> None:
-        self.draft[key] = cell
+        before, self.draft[key] = dict(self.draft), cell
         self.touched, self.readings = True, {}
-        if notice := self.form.edited(self.draft, key, self.last_outcome):
+        if notice := self.form.edited(self.draft, key, before, self.last_outcome):
             self.notice = notice
         if any(key == sheet.count.key for sheet in self.form.sheets):
             self.version += 1

@@ -15,7 +15,7 @@ from valuation.files.numbers import parse_amount, parse_rate, parse_ratio
 from valuation.limits import Range
 from valuation.locale import Mark, Voice
 from valuation.messages import InputError, Message
-from valuation.scenario import Case
+from valuation.scenario import Case, Scenario
 
 Draft = dict[str, Any]
 Document = dict[str, Any]
@@ -24,6 +24,13 @@ Kind = Literal["rate", "amount", "ratio", "whole", "text", "choice", "switch", "
 NUMBERS = ("rate", "amount", "ratio", "whole")
 
 STRAY = Message("Flows and rates begin in year 1. Clear this cell; an outlay today is the investment.")
+
+
+def _is_firm(document: Document) -> bool:
+    try:
+        return isinstance(Scenario(**document), Scenario)
+    except InputError:
+        return False
 
 
 @dataclass(frozen=True)
@@ -90,7 +97,7 @@ class Field:
             case "choice":
                 return isinstance(cell, str | int) and (not self.options or cell in self.options)
             case "document":
-                return cell is None or isinstance(cell, dict)
+                return cell is None or (isinstance(cell, dict) and _is_firm(cell))
         is_number = self.kind in NUMBERS and type(cell) in (int, float) and abs(cell) < 1e308
         return (
             is_number
@@ -216,8 +223,8 @@ class Form:
     def infer(self, draft: Draft, document: Document) -> None:
         """Set the switches that a document implies."""
 
-    def edited(self, draft: Draft, key: str, last: Any) -> Message | None:
-        """Follow an edit through, given the last good outcome. Returns what the user should be told."""
+    def edited(self, draft: Draft, key: str, before: Draft, last: Any) -> Message | None:
+        """Follow an edit through, given the draft before it and the last good outcome. Returns a notice."""
         for sheet in self.sheets:
             if key == sheet.count.key and not sheet.count.problem(draft[key]):
                 return self.resize(draft, sheet, int(draft[key]))

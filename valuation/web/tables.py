@@ -27,11 +27,9 @@ def table(content: Table, digits: int = 2, notes: Iterable[str] = (), words: boo
             if isinstance(cell, str):
                 cells.append(f'<td class="{"words" * words}">{escape(cell)}</td>')
             elif line.is_rate(place):
-                cells.append(f"<td>{speaker.rate(cell, 2 if line.digits is None else line.digits)}</td>")
+                cells.append(f"<td>{speaker.rate(cell, line.digits_at(place, 2))}</td>")
             else:
-                cells.append(
-                    f"<td>{speaker.amount(cell, digits if line.digits is None else line.digits)}</td>"
-                )
+                cells.append(f"<td>{speaker.amount(cell, line.digits_at(place, digits))}</td>")
         label = f'<th scope="row">{escape(line.label)}</th>'
         rows.append(f'<tr class="{"strong" * line.strong}">{label}{"".join(cells)}</tr>')
     first = content.lines[0].cells if content.lines else ()

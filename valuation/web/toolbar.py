@@ -120,7 +120,7 @@ def _open_file(case: Case, key: str) -> None:
         kind = str(document.get("kind", "firm"))
         owner = case if kind == case.form.kind else case_on(PAGE_FOR_KIND.get(kind, "your_firm"))
         owner.form.schema(**document)
-        owner.load(document, Message("Opened “{name}”.", name=upload.name))
+        owner.load_keeping_view(document, Message("Opened “{name}”.", name=upload.name))
     except InputError as error:
         st.session_state["file_problems"] = error.problems
         return
@@ -130,7 +130,7 @@ def _open_file(case: Case, key: str) -> None:
 
 
 def _send_to_your_firm(document: Document) -> None:
-    case_on("your_firm").load(
+    case_on("your_firm").load_keeping_view(
         document, Message("This case came from another page. Everything here is yours to change.")
     )
     go_to("your_firm")

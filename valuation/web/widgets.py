@@ -30,6 +30,13 @@ def describe(case: Case, problem: Message) -> str:
     return f"{_(case.form.fields[key].label)}: {_(problem)}" if key else _(problem)
 
 
+def in_words(spec: Field, cell: Any) -> str:
+    """A cell of any kind, as a sentence or a table would show it."""
+    if isinstance(cell, bool):
+        return _("Yes") if cell else _("No")
+    return _(spec.options[cell]) if spec.options and cell is not None else spec.show(cell, voice())
+
+
 def show_errors(case: Case, problems: Iterable[Message]) -> None:
     st.error("\n\n".join(plain(describe(case, problem)) for problem in problems), icon=":material/error:")
 
@@ -71,8 +78,9 @@ def _typed(case: Case, spec: Field, key: str, decimal: Mark) -> None:
         case.readings = {spec.key: [(typed, understood)]}
 
 
-def _chosen(case: Case, spec: Field, key: str) -> None:
-    case.set(spec.key, st.session_state[key])
+def _chosen(case: Case, spec: Field, key: str, *out_of_sight: str) -> None:
+    chosen = st.session_state[key]
+    case.set(spec.key, [*chosen, *out_of_sight] if spec.kind == "set" else chosen)
 
 
 def _common(spec: Field, suffix: str) -> dict[str, Any]:
@@ -108,6 +116,7 @@ def choice(
         if spec.kind == "set"
         else case.pick(name, labels)
     )
+    unseen = [each for each in case.draft[name] if each not in labels] if spec.kind == "set" else []
     hold(common["key"], chosen)
     if widget is None:
         widget, style = st.selectbox, {"filter_mode": None if len(labels) < 20 else "fuzzy"} | style
@@ -116,7 +125,7 @@ def choice(
         options=list(labels),
         format_func=lambda option: labels.get(option, option),
         on_change=_chosen,
-        args=(case, spec, common["key"]),
+        args=(case, spec, common["key"], *unseen),
         **style,
     )
     return chosen

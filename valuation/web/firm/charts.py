@@ -55,6 +55,8 @@ def ke_against_leverage(case: Case, valuation: Valuation) -> None:
     x = axis(_("Debt over equity today, D/P"), range=[span[0] - 0.04 * span[-1], span[-1]])
     y = axis(_("Ke in year 1"), rate=True)
     draw(_("Ke against D/P"), alt, traces, x, y)
+    if here == 0 and any(valuation.result.debt):
+        st.caption(_("This case has no debt today, so the lines are for a constant leverage."))
     if here is None:
         st.caption(_("This case is not marked: its equity is worth nothing today, so it has no Ke."))
 

@@ -8,7 +8,7 @@ from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_, Message
 from valuation.result import Valuation
 from valuation.web.case import Case
-from valuation.web.firm.results import digits, money
+from valuation.web.firm.results import digits, money, share_digits
 from valuation.web.reader import _, voice
 from valuation.web.tables import table
 
@@ -29,28 +29,25 @@ def side_by_side(
     remarks: Mapping[str, str],
 ) -> None:
     """A row for each case; `sides` head its label and its remark. One with no value is blank, with why."""
-    firm, has_shares = present.result.firm_value[0], present.scenario.shares is not None
+    firm, solves_ku = present.result.firm_value[0], present.scenario.ku is None
+    rates = [_("Ku, solved")] * solves_ku + [_("Ke, year 1"), _("WACC, year 1")]
+    amounts = [_("Value of shields"), _("Firm value"), _("Against this case"), _("Equity")]
+    per_share = [_(ROWS["per_share"])] * (present.scenario.shares is not None)
+    heads = [sides[0], *rates, *amounts, *per_share, sides[1]]
+    is_rate = [head in rates for head in heads[1:]]
+    places = [share_digits(present) if head in per_share else None for head in heads[1:]]
     lines = []
     for label, other in cases.items():
         cells: list[Cell]
         if isinstance(other, Message):
-            cells = [*[""] * (6 + has_shares), _(other)]
+            cells = [*[""] * (len(heads) - 2), _(other)]
         else:
             r = other.result
-            shields = r.debt_shield_value[0] + r.equity_shield_value[0]
-            cells = [r.ke[0], r.wacc[0], shields, r.firm_value[0], r.firm_value[0] - firm, r.equity_value[0]]
-            cells += [r.per_share] * has_shares + [remarks[label]]
+            cells = [*r.ku[:solves_ku], r.ke[0], r.wacc[0], r.debt_shield_value[0] + r.equity_shield_value[0]]
+            cells += [r.firm_value[0], r.firm_value[0] - firm, r.equity_value[0]]
+            cells += [r.per_share] * len(per_share) + [remarks[label]]
         shown = _("{label}, this case", label=label) if other is present else label
-        lines.append(Line(shown, cells, rate=[True, True] + [False] * 6, strong=other is present))
-    heads = [
-        sides[0],
-        _("Ke, year 1"),
-        _("WACC, year 1"),
-        _("Value of shields"),
-        _("Firm value"),
-        _("Against this case"),
-    ]
-    heads += [_("Equity"), *[_(ROWS["per_share"])] * has_shares, sides[1]]
+        lines.append(Line(shown, cells, is_rate, places, strong=other is present))
     values = [other.result.firm_value[0] for other in cases.values() if not isinstance(other, Message)]
     spread = max(values) - min(values)
     note = _(
@@ -58,7 +55,8 @@ def side_by_side(
         amount=money(present, spread),
         share=voice().rate(spread / abs(firm) if firm else None),
     )
-    table(Table(title, heads, lines), digits(present), [note], words=True)
+    held = _("You gave Ke, so each row has its own Ku: the one at which that theory yields your Ke.")
+    table(Table(title, heads, lines), digits(present), [note, *[held] * solves_ku], words=True)
 
 
 def theory_table(case: Case, valuation: Valuation) -> None:

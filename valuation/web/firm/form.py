@@ -23,23 +23,13 @@ class FirmForm(Form):
         self.fields |= {switch.key: switch for switch in SWITCHES}
 
     def active(self, draft: Draft) -> list[str]:
-        keys = [
-            "name",
-            "currency",
-            "fcf",
-            draft["financing"],
-            draft["known"],
-            "kd",
-            "tax_rate",
-            "debt_shield_rate",
-        ]
-        keys += [
-            key for key in self.stated if key.startswith("equity_interest.") and draft["has_equity_interest"]
-        ]
-        keys += ["ebit"] * draft["has_ebit"] + [key for key in self.stated if key.startswith("tax_rules.")]
-        keys += [*TERMINAL[draft["ending"]], "investment", "cash", "shares"] + ["labels"] * draft[
-            "has_labels"
-        ]
+        def group(name: str) -> list[str]:
+            return [key for key in self.stated if key.startswith(f"{name}.")]
+
+        keys = ["name", "currency", "fcf", draft["financing"], draft["known"], "kd", "tax_rate"]
+        keys += ["debt_shield_rate", *group("equity_interest") * draft["has_equity_interest"]]
+        keys += ["ebit"] * draft["has_ebit"] + group("tax_rules") + TERMINAL[draft["ending"]]
+        keys += ["investment", "cash", "shares"] + ["labels"] * draft["has_labels"]
         return [f"{key}[]" if key in ALWAYS_COLUMNS or key in draft["by_year"] else key for key in keys]
 
     def infer(self, draft: Draft, document: Document) -> None:
@@ -56,30 +46,55 @@ class FirmForm(Form):
             draft["ebit[]"] = [None] + [draft["ebit"]] * (rows - 1)
         if draft["debt"] is not None:
             draft["debt[]"] = [draft["debt"]] * (rows - (not terminal))
+        # A last balance that was left out: debt is repaid, and the others stay as they were.
         for key in YEARS.columns:
-            if not self.fields[key].skip and len(draft.get(f"{key}[]", ())) == rows - 1:
-                draft[f"{key}[]"].append(0.0)
+            if not self.fields[key].skip and len(cells := draft.get(f"{key}[]", ())) == rows - 1:
+                cells.append(0.0 if key == "debt" else cells[-1])
 
-    def edited(self, draft: Draft, key: str, last: Valuation | None) -> Message | None:
-        """An input that has just come into use starts from the present case, so the value does not jump."""
+    def edited(self, draft: Draft, key: str, before: Draft, last: Valuation | None) -> Message | None:
+        """Give a value to each input that a switch has just brought into use."""
         if self.fields[key] not in SWITCHES:
-            return super().edited(draft, key, last)
-        notice, rows = None, YEARS.rows(draft)
+            return super().edited(draft, key, before, last)
+        was_active = self.active(before)
+        last = last if last and last.scenario.years == YEARS.rows(draft) - 1 else None
+        notice = None
         for name in self.active(draft):
             spec = self.fields[name.removesuffix("[]")]
-            if draft.get(name) is not None or spec.optional:
+            if name in was_active:
                 continue
-            starts = _starting_cells(spec.key, last) if last and last.scenario.years == rows - 1 else None
-            if name == spec.key:
-                column = draft.get(f"{name}[]")
-                draft[name] = column[spec.skip] if column else starts[spec.skip] if starts else None
-            elif draft[spec.key] is None and starts:
-                draft[name] = starts
-            else:
-                draft[name] = [None] * spec.skip + [draft[spec.key]] * (rows - spec.skip)
-            if name == "ebit[]" and starts:
-                notice = Message("EBIT starts as FCF/(1−T), as if nothing were invested. Type your own.")
+            if key == "by_year":
+                notice = self._reshape(draft, spec) or notice
+            elif draft.get(name) is None and not spec.optional:
+                notice = self._start(draft, name, last) or notice
+            elif key in ("known", "financing"):
+                notice = Message("“{input}” is back to what it held before.", input=Message(spec.label))
         return notice
+
+    def _reshape(self, draft: Draft, spec: Field) -> Message | None:
+        """A number becomes a column, or the reverse. A column comes back whole if its first entry stands."""
+        column, rows = draft.get(f"{spec.key}[]"), YEARS.rows(draft)
+        if spec.key in draft["by_year"]:
+            if not column or column[spec.skip] != draft[spec.key]:
+                draft[f"{spec.key}[]"] = [None] * spec.skip + [draft[spec.key]] * (rows - spec.skip)
+        elif column:
+            draft[spec.key] = column[spec.skip]
+            if len(set(column[spec.skip : rows])) > 1:
+                return Message(
+                    "“{input}” now keeps its first entry in every year.", input=Message(spec.label)
+                )
+        return None
+
+    def _start(self, draft: Draft, name: str, last: Valuation | None) -> Message | None:
+        """An input that was never typed starts from the present case, so that the value barely moves."""
+        spec = self.fields[name.removesuffix("[]")]
+        starts = _starting_cells(spec.key, last) if last else None
+        if name == spec.key:
+            draft[name] = starts[spec.skip] if starts else None
+        else:
+            draft[name] = starts or [None] * spec.skip + [draft[spec.key]] * (YEARS.rows(draft) - spec.skip)
+        if spec.key == "ebit" and starts:
+            return Message("EBIT starts as FCF/(1−T), as if nothing were invested. Type your own.")
+        return None
 
     def next_cell(self, key: str, above: Any) -> Any:
         """A new year repeats the one before it; its label counts on."""

@@ -8,9 +8,15 @@ from valuation.web import sheets
 from valuation.web.case import Case
 from valuation.web.firm.fields import MAY_VARY, YEARS
 from valuation.web.firm.form import TERMINAL
-from valuation.web.reader import _, reader
+from valuation.web.reader import _, plain, reader
 from valuation.web.toolbar import send_button
-from valuation.web.widgets import buttons, choice, row, slider
+from valuation.web.widgets import buttons, choice, in_words, row, slider
+
+FOLDED = (
+    *("debt_shield_rate", "ending", "terminal.fcf", "has_equity_interest", "equity_interest.legal_cap"),
+    *("tax_rules.lag", "tax_rules.carry_losses", "tax_rules.opening_losses", "tax_rules.loss_offset_limit"),
+    *("investment", "cash", "shares"),
+)
 
 
 def single_row(case: Case, *names: str) -> None:
@@ -89,19 +95,35 @@ def _taxes(case: Case, elsewhere: Collection[str]) -> None:
 
 
 def _details(case: Case, elsewhere: Collection[str]) -> None:
-    row(case, *(name for name in ("investment", "cash", "shares") if name not in elsewhere))
+    single_row(case, *(name for name in ("investment", "cash", "shares") if name not in elsewhere))
     row(case, "name", "currency")
     row(case, "has_labels")
 
 
+def _in_force(case: Case, elsewhere: Collection[str]) -> None:
+    """Folded inputs that change the figures, so that none does so unseen."""
+    active, said = [*case.form.active(case.draft), "has_equity_interest", "ending"], []
+    for key in FOLDED:
+        spec, cell = case.form.fields[key], case.draft[key]
+        if key in active and cell != spec.default and not {key, key.removeprefix("has_")} & set(elsewhere):
+            said.append(f"{_(spec.label)}: {in_words(spec, cell)}")
+    with st.container():
+        if said:
+            st.caption(plain(_("Also in force: {inputs}.", inputs="; ".join(said))))
+
+
 def more(case: Case, *elsewhere: str) -> None:
     """Everything else that the engine does, less what the page has already put in sight."""
+    _in_force(case, elsewhere)
     if reader().presenting:
         return
     folds = {
         "financing": (_("Debt policy and rates"), _financing),
         "taxes": (_("Taxes, losses and interest on equity"), _taxes),
-        "details": (_("Investment, shares and labels"), _details),
+        "details": (
+            _("Name and labels") if "shares" in elsewhere else _("Investment, shares and labels"),
+            _details,
+        ),
     }
     for name, (label, draw) in folds.items():
         fold = st.expander(label, key=f"more_{name}", on_change="rerun")

@@ -41,6 +41,10 @@ def digits(valuation: Valuation) -> int:
     return digits_for(valuation.result.firm_value[0], valuation.result.debt[0], *valuation.result.fcf)
 
 
+def share_digits(valuation: Valuation) -> int:
+    return 4 if abs(valuation.result.per_share or 0) < 1 else 2
+
+
 def money(valuation: Valuation, amount: float | None) -> str:
     return voice().amount(amount, digits(valuation))
 
@@ -69,9 +73,7 @@ def headline(
         (_(ROWS[key]), money(valuation, getattr(result, key)[0])) for key in ("firm_value", "equity_value")
     ]
     if result.per_share is not None:
-        items.append(
-            (_(ROWS["per_share"]), speaker.amount(result.per_share, 4 if abs(result.per_share) < 1 else 2))
-        )
+        items.append((_(ROWS["per_share"]), speaker.amount(result.per_share, share_digits(valuation))))
     if result.npv is not None:
         items.append((_(ROWS["npv"]), money(valuation, result.npv)))
     figures(*items, *more, *first_rates(valuation))

@@ -236,7 +236,7 @@ def _appendix(case: Case, valuation: Valuation) -> None:
         )
     )
     if (found := appendix_a(valuation)) is None:
-        st.info(_("The appendix's steps need positive equity today, so they lead nowhere with these inputs."))
+        st.info(_("With these inputs, the appendix's steps lead to no Ku with positive equity."))
         return
     lines = [
         Line(label, [ku, value, value - found.consistent], strong=value is found.consistent)

@@ -27,7 +27,9 @@ def _inputs(case: Case) -> None:
     inputs.rates(case)
     inputs.ending(case)
     inputs.years(case)
-    inputs.more(case, "ending")
+    per_share = () if reader().presenting else ("investment", "cash", "shares")
+    inputs.single_row(case, *per_share)
+    inputs.more(case, "ending", *per_share)
 
 
 def _headline(case: Case, valuation: Valuation) -> None:
@@ -35,8 +37,8 @@ def _headline(case: Case, valuation: Valuation) -> None:
     if share is not None and share > TERMINAL_SHARE_TO_REVIEW:
         review.append(
             Message(
-                "{share} of the value lies beyond the forecast, so it rests mostly on the terminal "
-                "assumptions.",
+                "What lies beyond the forecast is worth {share} of the whole, so the value rests mostly on "
+                "the terminal assumptions.",
                 share=Rate(share),
             )
         )

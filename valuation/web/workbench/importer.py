@@ -13,7 +13,6 @@ from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_, InputError, Message
 from valuation.web.case import Case
-from valuation.web.firm.fields import MAY_VARY
 from valuation.web.firm.form import TERMINAL
 from valuation.web.form import Field
 from valuation.web.reader import _, plain, voice
@@ -116,7 +115,8 @@ def _preview(forecast: Forecast) -> None:
 
 def _ask(spec: Field, start: Any = None) -> Any:
     """A number that the file does not have; None until a good one is typed."""
-    typed = st.text_input(_(spec.label), spec.show(start, voice()), key=f"import_ask_{spec.key}", width=300)
+    shown = spec.show(start, voice())
+    typed = st.text_input(_(spec.label), shown, key=f"import_ask_{spec.key}_{shown}", width=300)
     cell = spec.read(typed, voice().decimal)
     if problem := spec.problem(cell):
         if cell is not None:
@@ -156,6 +156,7 @@ def _ending(case: Case, forecast: Forecast) -> dict[str, Any] | None:
     spec = case.form.fields["ending"]
     repaid = forecast.debt is not None and not forecast.last_debt_missing and not forecast.debt[-1]
     usual = "growth" if forecast.terminal_fcf is not None else "none" if repaid else case.draft["ending"]
+    usual = usual if forecast.terminal_value is None else "value"
     labels = {key: _(label) for key, label in spec.options.items()}
     ending = st.radio(
         _(spec.label), list(labels), list(labels).index(usual), labels.__getitem__, horizontal=True
@@ -163,7 +164,7 @@ def _ending(case: Case, forecast: Forecast) -> dict[str, Any] | None:
     if ending == "none":
         return {"terminal": None}
     key = TERMINAL[ending][0]
-    number = _ask(case.form.fields[key], case.draft[key])
+    number = _ask(case.form.fields[key], forecast.terminal_value if ending == "value" else case.draft[key])
     if number is None:
         return None
     terminal = {key.removeprefix("terminal."): number}
@@ -178,26 +179,20 @@ def _ending(case: Case, forecast: Forecast) -> dict[str, Any] | None:
 
 
 def _apply(case: Case, forecast: Forecast, answers: dict[str, Any]) -> None:
-    """The forecast replaces all that belonged to the old one's years. Rates keep their first year."""
-    draft, fields = case.draft, case.form.fields
-    flat = {
-        key: draft[f"{key}[]"][fields[key].skip]
-        for key in MAY_VARY
-        if key in draft["by_year"] and f"{key}[]" in draft
-    }
-    document = case.form.document(draft | flat | {"by_year": []})
-    document |= {"debt": None, "leverage": None, "ebit": None, "investment": None} | answers
-    found = forecast.to_dict()
+    """Start a new firm from the forecast. Only the first year's rates, and the theory, are carried over."""
+    draft, found = case.draft, forecast.to_dict()
+    document = {"debt_shield_rate": draft["debt_shield_rate"]}
+    for key in (draft["known"], "kd", "tax_rate"):
+        document[key] = draft[f"{key}[]"][1] if key in draft["by_year"] else draft[key]
     document |= {key: found[key] for key in ("fcf", "ebit", "investment") if key in found}
+    document |= {key: answer for key, answer in answers.items() if answer is not None}
     document["labels"] = [label[:40] for label in forecast.labels]
-    if forecast.book_equity and "equity_interest" in document:
-        document["equity_interest"]["book_equity"] = [*forecast.book_equity, None][: len(forecast.labels)]
     notice = Message(
-        "The forecast is in. The rates, cash, shares and unit of money are still those of the previous "
-        "case: check them."
+        "The forecast is in. Check the rates, which are still those of the previous case, and add cash and "
+        "shares for a value per share."
     )
-    case.load_keeping_view({key: item for key, item in document.items() if item is not None}, notice)
-    if forecast.book_equity and "equity_interest" not in document:
+    case.load_keeping_view(document, notice)
+    if forecast.book_equity:  # It waits until interest on equity is switched on.
         case.draft["equity_interest.book_equity[]"] = [*forecast.book_equity, None][: len(forecast.labels)]
         case.draft["by_year"] = ["equity_interest.book_equity"]
 

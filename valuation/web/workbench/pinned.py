@@ -1,5 +1,7 @@
 """Pin a case, and compare the present one with it."""
 
+from itertools import zip_longest
+
 import streamlit as st
 
 from valuation.files.tables import Line, Table
@@ -8,14 +10,15 @@ from valuation.messages import N_
 from valuation.result import DATE_KEYS, Valuation, appraise
 from valuation.scenario import Scenario
 from valuation.web.case import Case
-from valuation.web.firm.results import digits
+from valuation.web.firm.results import digits, share_digits
 from valuation.web.form import Document, Field, flatten, without
-from valuation.web.reader import _, voice
+from valuation.web.reader import _
 from valuation.web.tables import table
+from valuation.web.widgets import in_words
 
 FIELDS = (Field("pinned", "document", N_("Pinned case")),)
 
-MOST_CELLS = 12
+MOST_YEARS = 10
 
 
 def _figures(valuation: Valuation) -> dict[str, tuple[float | None, bool]]:
@@ -27,25 +30,26 @@ def _figures(valuation: Valuation) -> dict[str, tuple[float | None, bool]]:
     )
 
 
-def _input_text(spec: Field, cell: object) -> str:
-    if isinstance(cell, list):
-        return "; ".join(
-            [_input_text(spec, each) for each in cell[:MOST_CELLS]] + ["…"] * (len(cell) > MOST_CELLS)
-        )
-    if isinstance(cell, bool):
-        return _("Yes") if cell else _("No")
-    if spec.options and cell is not None:
-        return _(spec.options[cell])
-    return spec.show(cell, voice()) if isinstance(cell, float | str) else ""
-
-
 def _changed_inputs(case: Case, pinned: Document, present: Document) -> list[Line]:
+    """A row for each input that differs; for a series, one for each of the first years in which it does."""
     then, now = (dict(flatten(without(document, "view"))) for document in (pinned, present))
-    return [
-        Line(_(spec.label), [_input_text(spec, then.get(key)), _input_text(spec, now.get(key))])
-        for key, spec in case.form.fields.items()
-        if then.get(key) != now.get(key)
-    ]
+    lines = []
+    for key, spec in case.form.fields.items():
+        pair = (then.get(key), now.get(key))
+        cells: dict[str, tuple[object, ...]] = {_(spec.label): pair}
+        if count := max(len(each) if isinstance(each, list) else 0 for each in pair):
+            series = (each if isinstance(each, list) else [each] * count for each in pair)
+            cells = {
+                _("{input}, year {year}", input=_(spec.label), year=year): both
+                for year, both in enumerate(zip_longest(*series), spec.skip)
+            }
+        changed = [
+            Line(label, [in_words(spec, old), in_words(spec, new)])
+            for label, (old, new) in cells.items()
+            if old != new
+        ]
+        lines += changed[:MOST_YEARS] + [Line("…", ["", ""])] * (len(changed) > MOST_YEARS)
+    return lines
 
 
 def compare(case: Case, valuation: Valuation) -> None:
@@ -69,13 +73,19 @@ def compare(case: Case, valuation: Valuation) -> None:
     if not pinned:
         st.markdown(_("Pin the present case, then change any input: both cases appear here, side by side."))
         return
-    other = appraise(Scenario(**pinned | {"kind": "firm"}))
+    other = appraise(Scenario(**pinned))
     then, lines = _figures(other), []
     for label, (now, is_rate) in _figures(valuation).items():
         before = then[label][0]
+        places = share_digits(valuation) if label == _(ROWS["per_share"]) else None
         if before or now:
             lines.append(
-                Line(label, [before, now, None if before is None or now is None else now - before], is_rate)
+                Line(
+                    label,
+                    [before, now, None if before is None or now is None else now - before],
+                    is_rate,
+                    places,
+                )
             )
     left, right = st.columns(2, gap="large")
     with left:
@@ -84,6 +94,6 @@ def compare(case: Case, valuation: Valuation) -> None:
         )
     with right:
         if changed := _changed_inputs(case, other.scenario.to_dict(), valuation.scenario.to_dict()):
-            table(Table(_("Inputs that differ"), [_("Input"), _("Pinned"), _("Now")], changed), words=True)
+            table(Table(_("Inputs that differ"), [_("Input"), _("Pinned"), _("Now")], changed))
         else:
             st.markdown(_("No input differs yet."))

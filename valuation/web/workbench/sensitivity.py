@@ -14,12 +14,12 @@ from valuation.result import Valuation
 from valuation.web import charts
 from valuation.web.case import Case
 from valuation.web.charts import axis, categories
-from valuation.web.firm.results import in_unit
+from valuation.web.firm import results
 from valuation.web.form import Field
 from valuation.web.headline import figures
 from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
-from valuation.web.tables import digits_for, table
+from valuation.web.tables import table
 from valuation.web.widgets import buttons, choice, entry, refusals_shown, remarks
 
 STEP = limits.Range(1e-6, 10, N_("Enter a step above zero and no larger than 1000%."))
@@ -60,12 +60,7 @@ def present_figure(valuation: Valuation, metric: str) -> float:
 
 
 def metric_digits(valuation: Valuation, metric: str) -> int:
-    here = present_figure(valuation, metric)
-    return (
-        (2 if abs(here) >= 1 else 4)
-        if metric == "per_share"
-        else digits_for(here, valuation.result.firm_value[0])
-    )
+    return (results.share_digits if metric == "per_share" else results.digits)(valuation)
 
 
 def _setting(number: float) -> str:
@@ -167,7 +162,7 @@ def _tornado(valuation: Valuation, metric: str) -> None:
         f"{label}: {' / '.join(speaker.amount(value, digits) for value in s.values)}"
         for label, s in zip(labels, swings, strict=True)
     )
-    x = axis(in_unit(_(ROWS[metric]), valuation.scenario.currency), nticks=5)
+    x = axis(results.in_unit(_(ROWS[metric]), valuation.scenario.currency), nticks=5)
     y = categories(labels, width=18, autorange="reversed")
     draw(
         _("Which input matters most?"),

@@ -118,6 +118,10 @@ def simulation(case: Case, valuation: Valuation) -> None:
                 "shields."
             )
         )
+        if scenario.terminal and scenario.growth is None:
+            st.caption(
+                _("The terminal value that you gave stays fixed, so the true spread is wider than this.")
+            )
     spreads = Spreads(**{name: case.number(f"simulation.{name}") for name, used in drawn.items() if used})
     settings = (metric, spreads, int(case.number("simulation.draws")), int(case.number("simulation.seed")))
     with right, refusals_shown(case):
