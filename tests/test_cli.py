@@ -223,6 +223,26 @@ def test_a_terminal_column_is_used_only_with_growth(run):
     assert run(f"value case --json {RATES} --growth 0% --final-debt 0", OPEN_ENDED).value == 303
 
 
+def test_a_terminal_value_is_offered_and_never_used_as_a_flow(run):
+    text = "Year,1,2,Terminal\nFCF,110,121,1210\n"
+    for flags, worth in (("", 200), (" --growth 0%", 1200)):
+        answer = run(f"value case --json {RATES}{flags}", text)
+        assert answer.value == worth
+        assert "1,210.00 is not used unless you give it as --terminal-value" in answer.err
+    used = run(f"value case --json {RATES} --terminal-value 1210", text)
+    assert used.value == 1200
+    assert "--terminal-value" not in used.err
+    assert run("read case --json", text).json["terminal_value"] == 1210
+    shown = run("read case", text)
+    assert "Terminal value" in shown.out
+    assert "--terminal-value" in shown.err
+
+
+def test_an_investment_on_its_own_line_gives_the_npv(run):
+    answer = run(f"value case --json {RATES}", "Year,0,1,2\nInitial investment,-150\nFCF,,110,121\n")
+    assert answer.json["npv"] == pytest.approx(50)
+
+
 def test_book_equity_comes_from_the_forecast(run):
     assert (
         run(f"value case --json {RATES} --equity-interest 10%", FORECAST + "Book equity,100,0,0").value == 206

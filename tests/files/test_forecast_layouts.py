@@ -122,6 +122,7 @@ def test_short_periods_are_pointed_out(periods, months):
     found = read(f";{periods} / FCF;110.5;-20.25;130")
     assert found.fcf == FLOWS
     assert [note.params["months"] for note in found.notes if "months" in note.params] == [months]
+    assert f"(length in months: {months})" in said(found.notes)
 
 
 def line_read(label, series):
@@ -232,17 +233,146 @@ def test_what_looks_odd_is_read_as_it_stands_and_pointed_out(rows, expected):
     assert expected in said(found.notes)
 
 
-def test_a_terminal_value_is_not_offered_as_a_flow():
-    found = read("Año;1;2;Valor residual / FCL;300;400;5000")
-    assert (found.fcf, found.terminal_fcf) == ((300, 400), None)
-    assert "D2" in said(found.notes)
+@pytest.mark.parametrize("heading", ["Perpetuidade", "Perpetuidad", "Terminal", "TV", "Valor residual"])
+@pytest.mark.parametrize("first", [100, -900])
+def test_size_tells_a_terminal_value_from_a_flow(heading, first):
+    text = f"Ano;2026E;2027E;2028E;{heading} / Fluxo de Caixa Livre;{first};110;120;"
+    value, flow = read(text + "1750"), read(text + "125")
+    assert (value.fcf, value.terminal_fcf, value.terminal_value) == ((first, 110, 120), None, 1750)
+    assert "E2 (1,750.00) was taken as a terminal value" in said(value.notes)
+    assert (flow.terminal_fcf, flow.terminal_value) == (125, None)
+    assert "E2 (125.00) was taken as the first flow" in said(flow.notes)
+
+
+def test_a_terminal_flow_beside_a_terminal_value():
+    found = read("Year,1,2,Terminal,TV / FCF,100,120,125,1750")
+    assert (found.terminal_fcf, found.terminal_value) == (125, 1750)
+
+
+FLOWS_ONLY = "Year;0;1;2;3 / FCF;;100;110;120"
+
+
+@pytest.mark.parametrize(
+    ("loans", "other", "total"),
+    [
+        ("Empréstimos e financiamentos", "Debêntures", "Dívida total"),
+        ("Empréstimos e financiamentos", "Debêntures 3ª emissão", "Dívida bruta"),
+        ("Obligaciones financieras", "Bonos", "Deuda total"),
+        ("Deuda bancaria", "Pagarés", "Deuda total"),
+        ("Borrowings", "Senior notes", "Total debt"),
+        ("Borrowings", "Lease liabilities", "Total debt"),
+        ("Loan balance", "Bonds payable", "Total debt"),
+        ("Long-term debt", "Notes", "Total debt"),
+    ],
+)
+def test_debt_of_several_kinds_needs_a_total(loans, other, total):
+    text = f"{FLOWS_ONLY} / {loans};400;350;300;250 / {other};200;200;200;200"
+    assert "split over several lines" in said(read(text).problems)
+    assert f"A4 {other}" in said(read(text).problems)
+    assert read(text, debt="A3").debt == (400, 350, 300, 250)
+    whole = read(f"{text} / {total};600;550;500;450")
+    assert (whole.debt, whole.notes) == ((600, 550, 500, 450), ())
+
+
+def test_plain_debt_beside_bonds_is_pointed_out():
+    found = read(f"{FLOWS_ONLY} / Deuda;400;350;300;250 / Bonos;200;200;200;200")
+    assert found.debt == (400, 350, 300, 250)
+    assert "A4 Bonos" in said(found.notes)
+
+
+@pytest.mark.parametrize(
+    "other",
+    ["Interest on bonds", "Juros de debêntures", "Emisión de bonos", "Opening borrowings", "Loan fees"],
+)
+def test_what_is_no_other_balance_does_not_split_the_debt(other):
+    found = read(f"{FLOWS_ONLY} / Borrowings;400;350;300;250 / {other};;400;350;300")
+    assert (found.debt, found.notes) == ((400, 350, 300, 250), ())
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "Financing activities / Borrowings;80;50;40;60 / Repayments;-30;-30;-30;-30",
+        "Cash flow from financing / Debt;80;50;40;60",
+        "Financing / Borrowings;80;50;40;60 / Repayments;-30;-30;-30;-30",
+        "Cash from financing activities;80;50;40;60 / Borrowings;80;50;40;60",
+        "Actividades de financiación / Obligaciones financieras;80;50;40;60 / Pagos;-30;-30;-30;-30",
+        "Actividades de financiamiento / Endeudamiento;80;50;40;60",
+        "Atividades de financiamento / Empréstimos e financiamentos;80;50;40;60 / Amortizações;-3;-3;-3;-3",
+    ],
+)
+def test_drawdowns_are_not_taken_for_balances(block):
+    text = f"{FLOWS_ONLY} / {block}"
+    assert "in A4 stands among financing flows" in said(read(text).problems)
+    assert read(text, debt="A4").debt == (80, 50, 40, 60)
+    assert read(text, debt=NONE).fcf == (100, 110, 120)
+    assert read(f"{text} / Total debt;400;420;430;460").debt == (400, 420, 430, 460)
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "Initial investment",
+        "(-) Initial outlay",
+        "Inversión inicial",
+        "Investimento inicial (R$)",
+        "Inversión",
+    ],
+)
+@pytest.mark.parametrize("figures", ["-1000", "1000;;;", "(1000);0;-;0", "-1.000,00"])
+def test_an_investment_on_its_own_line(label, figures):
+    found = read(f"{FLOWS_ONLY} / {label};{figures}")
+    assert (found.investment, found.fcf) == (1000, (100, 110, 120))
+    assert "in B3, 1,000.00, was taken as the investment" in said(found.notes)
+
+
+def test_an_investment_in_its_own_column():
+    assert read("Year,Initial investment,FCF / 2025,-1000, / 2026,,600 / 2027,,700").investment == 1000
+
+
+def test_the_investment_has_a_say_in_the_decimal_mark():
+    assert read("Year;0;1;2 / FCF;;600;700 / Inversión inicial;-1.000").investment == 1000
+    assert "decimal: " in said(read("Year;0;1;2 / FCF;;60;70 / Inversión inicial;-1.125").problems)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{FLOWS_ONLY} / Capex;-1000;-50;-50;-50",
+        f"{FLOWS_ONLY} / Investimentos;-1000;-50;-50;-50",
+        f"{FLOWS_ONLY} / Inversión en capital de trabajo;-200",
+        f"{FLOWS_ONLY} / Initial investment;#REF!",
+        f"{FLOWS_ONLY} / Initial investment;-1000 / Investment;-900",
+        "Year,0,1,2 / FCF,,600,700 / Initial investment,-1,000",
+        "Year,1,2 / FCF,600,700 / Initial investment,-1000",
+        "Year,2025A,2026E / FCF,600,700 / Investment,-1000",
+    ],
+)
+def test_other_spending_is_named_and_not_taken(text):
+    found = read(text)
+    assert (found.problems, found.investment) == ((), None)
+    assert "in B3 was not taken as the investment" in said(found.notes)
+
+
+def test_the_flows_own_outlay_is_not_counted_twice():
+    text = "Year,0,1,2 / Initial investment,-1000 / FCF,{},600,700"
+    same, more = read(text.format(-1000)), read(text.format(-1200))
+    assert (same.investment, len(same.notes), more.investment) == (1000, 1, 1200)
+    assert "B2 differs" in said(more.notes)
+
+
+@pytest.mark.parametrize("other", ["", " / Debt,9,8,7,0", " / EBIT,9,9,9,9"])
+def test_a_blank_first_year_is_date_0(other):
+    found = read(f"Year,2025,2026,2027,2028 / FCF,,100,110,120{other}")
+    assert (found.fcf, found.labels[0]) == ((100, 110, 120), "2025")
+    assert "B2 has no flow, so 2025 was taken as date 0" in said(found.notes)
 
 
 PROBLEMS = {
     "a hole": ("Year,1,2,3 / FCF,1,,3", "fcf: Cell C2 (year 2) is empty"),
     "a hole in year 1": ("Year,1,2,3 / FCF,,2,3", "Cell B2"),
     "holes at the end": ("Year,FCF / 1,10 / 2, / 3,", "Cell B3"),
-    "a hole that might be date 0": ("Year,FCF,EBIT / 2027,,9 / 2028,5,9 / 2029,6,9", "first_year: Cell B2"),
+    "a dash that might be date 0": ("Year,FCF,EBIT / 2027,-,9 / 2028,5,9 / 2029,6,9", "first_year: Cell B2"),
     "a hole after date 0": ("Year,FCF,Debt / 2026,,9 / 2027,,8 / 2028,6,7 / 2029,6,0", "first_year: Cell B3"),
     "a hole with no years": ("FCF,10,,30", "Cell C1"),
     "an error": ("Año;1;2;3 / FCL;1;#¡DIV/0!;3", "Cell C2 (year 2) holds the error #¡DIV/0!"),

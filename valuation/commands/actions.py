@@ -12,7 +12,13 @@ from valuation import Scenario, TaxSystem, value
 from valuation.commands.console import Console
 from valuation.commands.overrides import parse_flags
 from valuation.commands.report import firm_report, forecast_report, tax_system_report
-from valuation.commands.sources import choices_of, is_scenario_file, load_scenario, read_file
+from valuation.commands.sources import (
+    choices_of,
+    is_scenario_file,
+    load_scenario,
+    read_file,
+    terminal_value_offer,
+)
 from valuation.files.forecast import open_book, recognise, template
 from valuation.messages import InputError, Message
 
@@ -97,7 +103,7 @@ def read_forecast(given: Namespace, console: Console) -> None:
         console.show(
             [json.dumps(forecast.to_dict() | {"last_debt_missing": forecast.last_debt_missing} | about)]
         )
-    console.tell(forecast.notes, given.file)
+    console.tell([*forecast.notes, *terminal_value_offer(forecast)], given.file)
     if forecast.last_debt_missing:
         note = Message(
             "There is no balance at the end of {period}. With a terminal period, give it as --final-debt.",

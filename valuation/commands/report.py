@@ -20,6 +20,7 @@ _NAMES = ROWS | {
     "book_equity": N_("Book equity"),
     "investment": N_("Investment"),
     "terminal_fcf": N_("First terminal flow"),
+    "terminal_value": N_("Terminal value"),
 }
 _GAP = 2
 
@@ -83,6 +84,6 @@ def forecast_report(forecast: Forecast, voice: Voice) -> Iterator[str]:
             before = int(series in ("fcf", "ebit"))
             rows.append(_row(series, figures, voice, before, len(forecast.labels) - len(figures) - before))
     yield from _table(rows)
-    extras = {"investment": forecast.investment, "terminal_fcf": forecast.terminal_fcf}
+    extras = {key: getattr(forecast, key) for key in ("investment", "terminal_fcf", "terminal_value")}
     if rows := [_row(key, [figure], voice) for key, figure in extras.items() if figure is not None]:
         yield from _table(rows)

@@ -100,6 +100,15 @@ def _missing_flags(document: Mapping[str, Any], forecast: Forecast) -> Iterator[
         )
 
 
+def terminal_value_offer(forecast: Forecast) -> Iterator[Message]:
+    if forecast.terminal_value is not None:
+        yield Message(
+            "The terminal column's {amount} is not used unless you give it as --terminal-value.",
+            field="terminal.value",
+            amount=Amount(forecast.terminal_value),
+        )
+
+
 def _assumptions(document: dict[str, Any], forecast: Forecast, flags: Mapping[str, Any]) -> Iterator[Message]:
     """Complete the document with what neither the file nor the flags say, and own up to it."""
     if "debt" not in document and "leverage" not in document:
@@ -126,6 +135,8 @@ def _assumptions(document: dict[str, Any], forecast: Forecast, flags: Mapping[st
                 "The terminal column's {amount} was not used. Give --growth to use it.", amount=offer
             )
         yield note.about("terminal.fcf")
+    if "terminal.value" not in flags:
+        yield from terminal_value_offer(forecast)
 
 
 def _from_forecast(
@@ -137,6 +148,7 @@ def _from_forecast(
     notes += [*_lines_read(forecast), *(note for note in forecast.notes if note.field not in flags)]
     document = forecast.to_dict()
     document.pop("terminal_fcf", None)
+    document.pop("terminal_value", None)
     if "book_equity" in document:
         document["equity_interest"] = {"book_equity": document.pop("book_equity")}
     document = overridden(document, flags)

@@ -77,5 +77,6 @@ class Forecast:
 
     def to_dict(self) -> dict[str, Any]:
         """The figures that the file has, under a scenario's names for them."""
-        found = {key: getattr(self, key) for key in (*SERIES, "investment", "terminal_fcf", "labels")}
+        keys = (*SERIES, "investment", "terminal_fcf", "terminal_value", "labels")
+        found = {key: getattr(self, key) for key in keys}
         return {key: list(x) if isinstance(x, tuple) else x for key, x in found.items() if x is not None}

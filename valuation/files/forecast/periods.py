@@ -57,6 +57,9 @@ _MONTHS = [
 ]
 _BARE = re.compile(r"([-−]?\d{1,6}|[12][.,' \xa0\u202f]\d{3})(?:[.,]0{1,2})?")
 _AND_AFTER = re.compile(r"\d+ ?\+|\d{4} ?T")
+_WORDED = re.compile(r"[^\W\d_]|%")
+_DIGIT = re.compile(r"\d")
+_PLAIN_FIGURE = re.compile(r"\W*[\d, ]*\.?\d*\W*|\W*[\d. ]*,\d*\W*")
 _TIME = re.compile(r"[T ]\s*\d{1,2}:\d\d.*")
 _NAMES_PERIODS = re.compile(
     rf"(?:(?:{_YEAR}|fiscal|calendar|financial|forecast|projection|end|ended|ending|of|de|del|do|dates?|fecha"
@@ -103,6 +106,8 @@ def role(cell: Cell | None) -> Role | None:
         return None
     if _AND_AFTER.fullmatch(cell):
         return "terminal"
+    if not _WORDED.search(cell):
+        return None
     words = fold(cell)
     return next((name for name, pattern in _ROLES if pattern.search(words)), None)
 
@@ -171,9 +176,7 @@ def _from_text(text: str) -> Period | None:
         number = int(re.sub(r"[^-\d]", "", bare[1].replace("−", "-")))
         return _from_number(number, str(number))
     # Any other plain figure, such as 1,250.5, is not a date.
-    if not re.search(r"\d", text) or re.fullmatch(
-        r"\W*[\d, ]*\.?\d*\W*|\W*[\d. ]*,\d*\W*", text.replace("*", "x")
-    ):
+    if _PLAIN_FIGURE.fullmatch(text.replace("*", "x")) or not _DIGIT.search(text):
         return None
     label = " ".join(_TIME.sub("", text).split())
     words = re.findall(r"\d+|[^\d ]+", fold(label))

@@ -10,6 +10,7 @@ from valuation.files.forecast.book import Book
 from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
 from valuation.files.forecast.doubts import doubts
 from valuation.files.forecast.figures import Convention, convention
+from valuation.files.forecast.outlay import investment, outlay_lines
 from valuation.files.forecast.selection import choose_line, choose_table
 from valuation.files.forecast.series import Reader
 from valuation.files.forecast.tables import Line, Table
@@ -112,7 +113,8 @@ class _Recognition:
         table = choose_table(self.book, self.choices, self.notes)
         self.found |= {"sheet": table.sheet.name, "orientation": table.orientation}
         lines = self.lines(table)
-        self.decimal(table, list(lines.values()))
+        outlays = outlay_lines(table)
+        self.decimal(table, [*lines.values(), *outlays])
         if not table.lines:
             return
         labels = [each.label for _, each in columns_of(lines.get("fcf", table.lines[0]).header)]
@@ -122,9 +124,9 @@ class _Recognition:
             start = first_forecast(table, flows, self.choices.first_year, self.notes)
             self.found["first_year"] = labels[start]
             dates = timeline(table, flows, start, self.notes)
-            self.read(Reader(table, dates, self.found["decimal"], self.notes), lines)
+            self.read(Reader(table, dates, self.found["decimal"], self.notes), lines, outlays)
 
-    def read(self, reader: Reader, lines: dict[str, Line]) -> None:
+    def read(self, reader: Reader, lines: dict[str, Line], outlays: list[Line]) -> None:
         values, flows, dates = self.values, lines["fcf"], reader.timeline.dates
         values["labels"] = tuple(str(n) if flows.header.invented else d.label for n, d in enumerate(dates))
         for series, line in lines.items():
@@ -135,10 +137,10 @@ class _Recognition:
                     timing = self.found["debt_timing"] if series == "debt" else _timing(line)
                     values[series] = reader.balances(line, timing, series)
         with self.step():
-            values["investment"] = reader.investment(flows)
+            values["investment"] = investment(reader, flows, outlays)
         if "fcf" in values:
             reader.account_for_strays(flows, values["fcf"])
-            values["terminal_fcf"] = reader.terminal_flow(flows, values["fcf"])
+            values |= reader.terminal(flows, values["fcf"])
         self.notes += doubts(reader.table, lines, values)
 
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import Overfull, column_letters
 from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
+from valuation.files.forecast.debts import is_all_debt, is_part, is_total, movements, other_parts
 from valuation.files.forecast.tables import MAX_LINES, Line, Table
-from valuation.files.forecast.words import DOUBTFUL, fold, is_part_of_debt, mentions_debt
+from valuation.files.forecast.words import DOUBTFUL, fold, mentions_debt
 from valuation.limits import MAX_PERIODS
 from valuation.messages import Count, InputError, Message
 from valuation.schema import excerpt
@@ -131,9 +132,64 @@ def _differ(one: Line, other: Line) -> bool:
     return not shared or any(a != b for a, b in shared)
 
 
+def _balances(table: Table, notes: list[Message]) -> list[Line]:
+    """The lines labelled as debt, less the drawdowns and less the parts of a total."""
+    lines = table.named("debt")
+    if drawn := movements(table, lines):
+        where = {"label": excerpt(drawn[0].label), "cell": table.cell_name(drawn[0], drawn[0].place)}
+        if not (lines := [line for line in lines if line not in drawn]):
+            raise InputError(
+                Message(
+                    "“{label}” in {cell} stands among financing flows, so it may be what is borrowed each "
+                    "year and not what is owed. Add a line “Total debt” with the balances, choose this line "
+                    "if it holds them, or choose none.",
+                    "debt_line",
+                    **where,
+                )
+            )
+        notes.append(
+            Message(
+                "“{label}” in {cell} stands among financing flows, and was not taken as debt. "
+                "If it holds what is owed, choose it.",
+                "debt_line",
+                **where,
+            )
+        )
+    sure = [line for line in lines if _rank(line) > DOUBTFUL]
+    if any(map(is_all_debt, sure)):
+        return [line for line in lines if not is_part(line)]
+    if any(map(is_total, sure)):
+        return [line for line in lines if is_total(line) or not is_part(line)]
+    return lines
+
+
+def _check_whole(table: Table, debt: Line, notes: list[Message]) -> None:
+    """Stop at a line that is one part of the debt, and point out one that may be."""
+    if is_all_debt(debt) or not (others := other_parts(table, debt)):
+        return
+    if is_part(debt) and not is_total(debt):
+        raise InputError(
+            Message(
+                "The debt is split over several lines. Add a line “Total debt”, or choose one of: {choices}.",
+                field="debt_line",
+                choices=_described(table, sorted([debt, *others], key=lambda line: line.index)),
+            )
+        )
+    notes.append(
+        Message(
+            "“{label}” in {cell} was taken as all the debt. If it leaves out any of these, add a line "
+            "“Total debt”: {choices}.",
+            field="debt_line",
+            label=excerpt(debt.label),
+            cell=table.cell_name(debt, debt.place),
+            choices=_described(table, others),
+        )
+    )
+
+
 def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
     field = f"{series}_line"
-    lines = table.named(series)
+    lines = _balances(table, notes) if series == "debt" else table.named(series)
     if not lines and series == "fcf" and len(table.lines) == 1 and not table.lines[0].label:
         notes.append(
             Message("The only line of figures has no label. It was read as free cash flow.", field=field)
@@ -163,14 +219,8 @@ def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
                 choices=_described(table, [best, *rivals]),
             )
         )
-    if is_part_of_debt(best.label) and len(parts := [x for x in table.lines if is_part_of_debt(x.label)]) > 1:
-        raise InputError(
-            Message(
-                "The debt is split over several lines. Add a line “Total debt”, or choose one of: {choices}.",
-                field=field,
-                choices=_described(table, parts),
-            )
-        )
+    if series == "debt":
+        _check_whole(table, best, notes)
     if _rank(best) == DOUBTFUL:
         notes.append(
             Message(

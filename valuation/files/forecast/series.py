@@ -20,7 +20,7 @@ MOST_PROBLEMS = 5
 BEYOND = 4
 """How far past the last period a terminal column may lie."""
 VALUE_MULTIPLE = 3
-"""Under a heading such as “TV”, this many times the largest flow is a value and no flow."""
+"""In a terminal column, this many times the largest flow is a value and no flow."""
 
 
 def _places(line: Line) -> dict[int, int]:
@@ -124,6 +124,10 @@ class Reader:
             first=first.label,
         )
 
+    def first_place(self, line: Line) -> int | None:
+        """Where date 0 lies along a line, if its header has one."""
+        return _places(line).get(self.timeline.dates[0].at)
+
     def investment(self, line: Line) -> float | None:
         base = self.timeline.dates[0]
         if not (self.timeline.opens_project and self._has(line, base)):
@@ -146,27 +150,40 @@ class Reader:
             )
         return -flow if flow < 0 else None
 
-    def terminal_flow(self, line: Line, flows: tuple[float, ...]) -> float | None:
-        """The flow in a terminal column, if there is one."""
-        terminal = None
+    def terminal(self, line: Line, flows: tuple[float, ...]) -> dict[str, float]:
+        """`terminal_fcf` and `terminal_value`, where there are such columns.
+
+        Models put either under either heading, so the size decides. An early outlay is no yardstick.
+        """
+        found: dict[str, float] = {}
+        usual = max(flows) if max(flows) > 0 else -min(flows)
         for place in _beyond(line):
             heading = line.header.cells.get(place)
             if (kind := role(heading)) not in ("terminal", "value") or is_nil(line.cells[place]):
                 continue
             figure = self.at(line, place, excerpt(heading), "terminal.fcf")
-            if kind == "value" and abs(figure) > VALUE_MULTIPLE * max(map(abs, flows)):
-                self.notes.append(
-                    Message(
-                        "Cell {cell} looks like a terminal value ({amount}), and was left out. "
-                        "To use it, give it as the terminal value.",
-                        field="terminal.value",
-                        cell=self.table.cell_name(line, place),
-                        amount=Amount(figure),
-                    )
+            is_value = abs(figure) > VALUE_MULTIPLE * usual or (kind == "value" and "terminal_fcf" in found)
+            key = "terminal_value" if is_value else "terminal_fcf"
+            where = {"cell": self.table.cell_name(line, place), "amount": Amount(figure)}
+            if key in found:
+                note = Message("Cell {cell} is under no period, and was left out.", "fcf", cell=where["cell"])
+            elif is_value:
+                note = Message(
+                    "Cell {cell} ({amount}) was taken as a terminal value, not as a flow. "
+                    "If it is the first flow after the forecast, enter it as that.",
+                    "terminal.value",
+                    **where,
                 )
-            elif terminal is None:
-                terminal = figure
-        return terminal
+            else:
+                note = Message(
+                    "Cell {cell} ({amount}) was taken as the first flow after the forecast. "
+                    "If it is a terminal value, enter it as that.",
+                    "terminal.fcf",
+                    **where,
+                )
+            found.setdefault(key, figure)
+            self.notes.append(note)
+        return found
 
     def account_for_strays(self, line: Line, flows: tuple[float, ...]) -> None:
         """A figure that adjoins the flows may be one more, whose year is missing or misspelt."""

@@ -1,7 +1,7 @@
 """A sheet read one way: its lines of figures, each with its label and the years that it stands under."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -65,15 +65,36 @@ class Table:
         return [line for line in self.lines if line.meaning]
 
 
+class _Column(Mapping[int, Cell]):
+    """A column's cells by row, looked up in the rows, so that reading a sheet down does not copy it."""
+
+    def __init__(self, rows: Grid, column: int) -> None:
+        self.rows, self.column = rows, column
+        self.filled: list[int] = []
+
+    def __getitem__(self, row: int) -> Cell:
+        return self.rows[row][self.column]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.filled)
+
+    def __len__(self) -> int:
+        return len(self.filled)
+
+
+def _in_order(cells: dict[int, Cell]) -> Cells:
+    return cells if list(cells) == sorted(cells) else dict(sorted(cells.items()))
+
+
 def _grid(sheet: Sheet, orientation: Orientation) -> Grid:
-    rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
     if orientation == "across":
-        return rows
-    columns: dict[int, dict[int, Cell]] = {}
-    for row, cells in rows.items():
-        for column, cell in cells.items():
-            columns.setdefault(column, {})[row] = cell
-    return dict(sorted(columns.items()))
+        return {row: _in_order(sheet.rows[row]) for row in sorted(sheet.rows)}
+    used = sorted({column for cells in sheet.rows.values() for column in cells})
+    columns = {column: _Column(sheet.rows, column) for column in used}
+    for row in sorted(sheet.rows):
+        for column in sheet.rows[row]:
+            columns[column].filled.append(row)
+    return columns
 
 
 def _line(index: int, cells: Cells, header: Header, heading: str) -> Line | str:

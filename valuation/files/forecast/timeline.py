@@ -77,7 +77,7 @@ def _has_closing_balance(table: Table, when: Period) -> bool:
 
 
 def _unmarked_start(table: Table, flows: Line, columns: list[Column], notes: list[Message]) -> int:
-    """A first period with no flow is date 0 if it has a balance. Otherwise it may as well be a hole."""
+    """A blank first period is date 0. A dash may as well be a flow of zero, unless it has a balance."""
     cells = [flows.cells.get(place) for place, _ in columns]
     empty = next((index for index, cell in enumerate(cells) if not is_void(cell) and not is_nil(cell)), 0)
     if not empty:
@@ -92,7 +92,7 @@ def _unmarked_start(table: Table, flows: Line, columns: list[Column], notes: lis
         return 0
     place, base = columns[empty - 1]
     about = {"cell": table.cell_name(flows, place), "base": base.label, "first": columns[empty][1].label}
-    if empty > 1 or not _has_closing_balance(table, base):
+    if empty > 1 or not (is_void(cells[0]) or _has_closing_balance(table, base)):
         raise InputError(
             Message(
                 "Cell {cell} ({base}) has no flow, and nothing shows whether the forecast has begun by then. "
@@ -163,7 +163,8 @@ def _step(table: Table, flows: Line, columns: list[Column], notes: list[Message]
     if step != YEAR:
         notes.append(
             Message(
-                "The periods are {months} months long, not years. Give every rate for one such period.",
+                "The periods are not years (length in months: {months}). "
+                "Give every rate for one such period.",
                 field="fcf",
                 months=step,
             )

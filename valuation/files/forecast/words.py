@@ -13,12 +13,12 @@ SURE, PLAIN, DOUBTFUL = 3, 2, 1
 MOST_WORDS = 12
 
 
-def _any_of(words: str) -> re.Pattern[str]:
+def any_of(words: str) -> re.Pattern[str]:
     """Whole words, given apart by spaces."""
     return re.compile(rf"\b(?:{'|'.join(words.split())})\b")
 
 
-_NOISE = _any_of(
+_NOISE = any_of(
     r"""the of to for in at and as de del do da dos das la el los las o a al ao en em no na para por e y s
     usd eur gbp brl cop clp mxn ars pen uyu chf cad aud jpy inr us r rs u dollars? dolares euros? pesos reais
     soles m mm mn mln mi k b bn mil miles milhares millions? millon(?:es)? milh(?:ao|oes) thousands? billions?
@@ -26,12 +26,12 @@ _NOISE = _any_of(
     totale?s? totais projected forecast(?:ed)? estimated expected annual anual(?:es)? yearly
     pro[yj]etad[oa]s? proyectad[oa]s? estimad[oa]s? esperad[oa]s? previst[oa]s?"""
 )
-_OPENING = _any_of(
+_OPENING = any_of(
     "opening beginning begin beg start starting initial bop boy inicial inicio apertura abertura"
 )
-_CLOSING = _any_of("closing ending end final eop eoy fin fim cierre fechamento encerramento")
-_BALANCE = _any_of("balances? outstanding saldos? insoluto year period ano periodo ejercicio exercicio")
-_LOOK_ALIKE = _any_of(
+_CLOSING = any_of("closing ending end final eop eoy fin fim cierre fechamento encerramento")
+_BALANCE = any_of("balances? outstanding saldos? insoluto year period ano periodo ejercicio exercicio")
+_LOOK_ALIKE = any_of(
     r"""percent pct per ratio discount\w* disc dcf descont\w* descuento actualizad\w* pv npv vp va van vpn vpl
     present presente value valor cum\w* accum\w* acum\w* running margin\w* marge[nm] yield growth crecimiento
     crescimento change delta δ varia\w* yoy cagr conversion conversao equity levered leveraged shareholders?
@@ -102,12 +102,31 @@ _PATTERNS = [
     for series, rank, phrase in _PHRASES
 ]
 _SCALES = {
-    10**9: _any_of("bn billions?"),
-    10**6: _any_of("m mm mn mln millions? millon(?:es)? milh(?:ao|oes)"),
-    10**3: _any_of("k 000s? thousands? miles milhares"),
+    10**9: any_of("bn billions?"),
+    10**6: any_of("m mm mn mln millions? millon(?:es)? milh(?:ao|oes)"),
+    10**3: any_of("k 000s? thousands? miles milhares"),
 }
 _MENTIONS_FCF = re.compile(rf"\b(?:{_FREE}|fcff|ufcf)\b")
 _LOAN = re.compile(rf"\b(?:{_DEBT}|loans?|prestamos?|creditos?|emprestimos?|financiamentos?)\b")
+_BONDS = any_of("debentures? bonds? bonos?")
+_SECURITY = any_of(
+    r"""debentures? bonds? eurobonds? bonos? notes pagares? promissorias? obrigacoes$ obligaciones$
+    obligaciones\snegociables commercial\spaper papel(?:es)?\scomercial(?:es)? notas?\scomercia(?:l|is)
+    overdrafts? sobregiros? revolver mortgages? hipotecas? leasing (?:finance|capital)\sleases?
+    lease\s(?:liabilit|obligation)\w+ pass?ivos?\s(?:por|de)\sarrendami?entos?
+    arrendami?entos?\s(?:mercantil|financ\w+|a\spagar)"""
+)
+_FINANCING = re.compile(r"\bfinanc(?:ing|iacion|iamiento|iamentos?)\b")
+_ACTIVITIES = any_of("activit(?:y|ies) ac?tividade?s? actividades cash cashflows? flows? flujos? fluxos?")
+_INVESTMENT = r"(?:investments?|outlays?|inversion(?:es)?|investimentos?)"
+_OUTLAY = re.compile(
+    rf"(?:(?:initial|upfront|up front) )?(?:(?:capital|project|cash) )?{_INVESTMENT}(?: cost| outlay)?"
+    r"(?: inicial(?:es)?| iniciais)?(?: proyecto| projeto)?(?: i| i0| io)?"
+    r"|(?:initial|upfront|up front) (?:capex|cost)|(?:desembolso|capex) inicial"
+)
+_MENTIONS_INVESTMENT = any_of(
+    rf"{_INVESTMENT} capex capital\sexpenditures? desembolso\sinicial (?:initial|front|upfront)\scost"
+)
 _ADDED_OR_TAKEN = re.compile(r"\+|[(\[] ?[-+−–]")
 
 
@@ -170,10 +189,15 @@ def meaning(label: str, heading: str = "") -> Meaning | None:
             if is_balance and _ADDED_OR_TAKEN.match(label):
                 return None
             return Meaning(series, rank, timing if is_balance else None)
-    says_balance = timing or re.search("balance|saldo", words)
-    if says_balance and _LOAN.fullmatch(of_balance):
+    is_stock = timing or re.search("balance|saldo", words)
+    if is_stock and _LOAN.fullmatch(of_balance):
         return Meaning("debt", PLAIN, timing)
-    if says_balance and not of_balance and _LOAN.search(above):
+    if (
+        is_stock
+        and not of_balance
+        and (_LOAN.search(above) or _BONDS.search(above))
+        and not is_financing(heading)
+    ):
         return Meaning("debt", DOUBTFUL, timing)
     if _MENTIONS_FCF.search(words) and not _LOOK_ALIKE.search(words) and "/" not in label:
         return Meaning("fcf", DOUBTFUL)
@@ -186,10 +210,40 @@ def scale(label: str) -> int | None:
     return next((size for size, pattern in _SCALES.items() if pattern.search(words)), None)
 
 
-def is_part_of_debt(label: str) -> bool:
-    """Whether this is the short-term or the long-term debt, as opposed to all of it."""
-    return mentions_debt(label) and bool(re.search(r"\b(?:term|lt|st|plazo|prazo|current)\b", fold(label)))
+def names_security(label: str) -> bool:
+    """Whether a label speaks of debt other than loans: bonds, notes, leases and the like."""
+    return bool(_SECURITY.search(fold(label)))
 
 
 def mentions_debt(label: str) -> bool:
-    return bool(_LOAN.search(fold(label)))
+    words = fold(label)
+    return bool(_LOAN.search(words) or _SECURITY.search(words)) or "obligaciones financieras" in words
+
+
+def says_balance(label: str) -> bool:
+    words = fold(label)
+    return bool(
+        _OPENING.search(words) or _CLOSING.search(words) or re.search("balance|saldo|outstanding", words)
+    )
+
+
+def without_timing(label: str) -> str:
+    """What the opening and the closing line of one balance have in common."""
+    return _without(fold(label), _NOISE, _OPENING, _CLOSING, _BALANCE)
+
+
+def is_financing(text: str) -> bool:
+    """Whether this heads or totals the financing part of a cash flow statement."""
+    words = fold(text)
+    return bool(_FINANCING.search(words) and _ACTIVITIES.search(words)) and not re.search(
+        r"\b(?:before|pre|antes)\b", words
+    )
+
+
+def names_outlay(label: str) -> bool:
+    """Whether a label is that of the initial investment, and says nothing more."""
+    return mentions_investment(label) and bool(_OUTLAY.fullmatch(_without(fold(label), _NOISE)))
+
+
+def mentions_investment(label: str) -> bool:
+    return bool(_MENTIONS_INVESTMENT.search(fold(label)))
