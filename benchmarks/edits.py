@@ -54,8 +54,8 @@ def measure(settings: Settings) -> Iterator[Row]:
                 ours, least, alike, idle = (stack.enter_context(tab(browser)) for _ in range(4))
                 in_sight = _open(ours, address(app, slug)).evaluate(CHARTS_IN_SIGHT)
                 charts = ours.locator(".js-plotly-plot").count()
-                tables = ours.locator(".figures, .stDataFrame").count()
-                boxes = ours.locator('[data-testid="stMain"] input').count()
+                tables = ours.locator(".figures, .grid").count()
+                boxes = ours.locator('[data-testid="stMain"] input:not(.grid *)').count()
                 buttons = ours.locator('[data-testid="stMain"] :is(button, a, summary):visible').count()
                 trials = [
                     _editing(ours, "risk_free" if slug == "cost_of_equity" else "ku", in_sight),

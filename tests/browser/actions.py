@@ -31,27 +31,21 @@ def select(page, key, option):
     settle(page)
 
 
-def type_in_table(page, table, row, *texts):
-    """Type down the last column of a table, from a row on, moving with Enter as in a spreadsheet."""
-    grid = page.locator(f".st-key-table_{table} canvas").first
-    box = grid.bounding_box()
-    page.mouse.click(box["x"] + box["width"] - 25, box["y"] + 35 + 28 * row + 14)
-    page.wait_for_timeout(300)
-    for text in texts:
-        page.keyboard.press("Enter")
-        cell = page.locator("#portal textarea")
-        cell.fill(text)
-        cell.press("Enter")
-        settle(page)
+def cell(page, name):
+    """A box of a table of inputs, such as `debt.0`."""
+    return page.locator(f'.grid input[name="{name}"]')
 
 
-def paste_in_table(page, table, row, block):
-    """Paste tab-separated cells, from the first column that can be edited."""
+def type_in_table(page, first, *texts, delay=0):
+    """Type down a column from a cell on, moving with Enter and never waiting for the page."""
+    cell(page, first).click()
+    page.keyboard.type("".join(f"{text}\n" for text in texts), delay=delay)
+
+
+def paste_in_table(page, first, block):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    box = page.locator(f".st-key-table_{table} canvas").first.bounding_box()
-    page.mouse.click(box["x"] + 70, box["y"] + 35 + 28 * row + 14)
+    cell(page, first).click()
     page.evaluate("text => navigator.clipboard.writeText(text)", block)
-    page.wait_for_timeout(300)
     page.keyboard.press("Control+V")
 
 

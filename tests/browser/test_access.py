@@ -11,7 +11,7 @@ from valuation.web.page import MENU
 PATHS = ["" if slug == "home" else slug for slug in MENU]
 
 SIDEWAYS = """() => [...document.querySelectorAll('[data-testid="stMain"], [data-testid="stMain"] *')]
-    .filter(each => !each.closest('.figures, .stDataFrame, input, .katex-mathml, svg'))
+    .filter(each => !each.closest('.figures, .grid, input, .katex-mathml, svg'))
     .filter(each => each.scrollWidth > each.clientWidth + 1)
     .filter(each => /auto|scroll/.test(getComputedStyle(each).overflowX))
     .map(each => each.className + ': ' + each.innerText.slice(0, 40))"""
@@ -79,11 +79,7 @@ def test_the_keyboard_alone_edits_a_rate_a_slider_a_cell_and_resets(visit):
     page.keyboard.press("ArrowRight")
     expect(page.locator(".st-key-equity_interest_rate input")).to_have_value("8.1%")
     settle(page)
-    tab_to(".st-key-table_years canvas")
-    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
-        page.wait_for_timeout(200)
-        page.keyboard.press(key)
-    expect(page.locator("#portal textarea")).to_be_focused()
+    tab_to('.grid input[name="debt.0"]')
     page.keyboard.type("90\n")
     shows(page, "59.84")
     tab_to(".st-key-reset", "Shift+Tab")

@@ -27,15 +27,6 @@ def test_a_cut_link_says_so_and_shows_no_case(visit):
     shows(page, "Firm value")
 
 
-def test_back_undoes_an_edit(visit):
-    page = visit("deductible_dividends")
-    type_in(page, "ku", "20")
-    expect(headline(page)).not_to_contain_text("171.57")
-    page.wait_for_timeout(3200)  # Until then, an earlier address counts as an echo.
-    page.go_back()
-    shows(page, "171.57")
-
-
 def test_a_case_too_large_for_a_link_leaves_the_address_and_goes_by_file(visit):
     rng = random.Random(1)
     firm = {"fcf": [rng.random() for _ in range(600)], "debt": [rng.random() for _ in range(600)] + [0]}

@@ -54,7 +54,7 @@ def server(scripts, tmp_path_factory):
 
 
 def test_the_wheel_holds_every_catalogue_data_file_and_page(wheel):
-    data = [path for kind in ("po", "json", "css") for path in ROOT.glob(f"valuation/**/*.{kind}")]
+    data = [path for kind in ("po", "json", "css", "js") for path in ROOT.glob(f"valuation/**/*.{kind}")]
     app = [ROOT / "app.py", ROOT / ".streamlit/config.toml", *ROOT.glob("pages/*.py")]
     wanted = {path.relative_to(ROOT).as_posix() for path in data}
     wanted |= {f"valuation/_app/{path.relative_to(ROOT).as_posix()}" for path in app}

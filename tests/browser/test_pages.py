@@ -3,7 +3,17 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import boxes, click, headline, paste_in_table, press, select, shows, type_in_table
+from tests.browser.actions import (
+    boxes,
+    cell,
+    click,
+    headline,
+    paste_in_table,
+    press,
+    select,
+    shows,
+    type_in_table,
+)
 from tests.support.browser import settle, type_in
 
 
@@ -23,7 +33,7 @@ def made_up_firm(ku):
 PAGES = [
     ("", f"{at(0.14, HOME_CCF):,.2f}", 1, "ku", f"{at(0.125, HOME_CCF):,.2f}"),
     ("ke_as_shield_risk", "10.3273", 2, "ku", f"{8 + 0.036 / (0.125 + 0.065 / 3):.4f}"),
-    ("deductible_dividends", "171.57", 2, "ku", f"{at(0.125, [48, 49.04, 50.18, 51.425, 52.78025]):.2f}"),
+    ("deductible_dividends", "171.57", 3, "ku", f"{at(0.125, [48, 49.04, 50.18, 51.425, 52.78025]):.2f}"),
     ("wacc_circularity", "607,978.04", 4, "ku", f"{at(0.125, CIRCULARITY_CCF):,.2f}"),
     ("integrated_vs_classical", "1,395.29", 2, "ku", f"{105 / 0.09 + 160:,.2f}"),
     ("your_firm", f"{made_up_firm(0.105):.2f}", 4, "ku", f"{made_up_firm(0.125):.2f}"),
@@ -54,25 +64,41 @@ def test_a_page_opens_computed_follows_an_edit_and_reopens_from_its_link(
 
 def test_edits_in_the_table_all_count_and_survive_a_change_of_page(visit):
     page = visit("wacc_circularity")
-    type_in_table(page, "years", 0, "300.000,5", "200,000.5", "(12)")
+    type_in_table(page, "debt.0", "300.000,5", "200,000.5", "(12)")
     flows = [170_625 + 0.0392 * 300_000.5, 195_750 + 0.0392 * 200_000.5, 220_875 - 0.0392 * 12, 254_869.45]
     shows(page, f"{at(0.151, flows):,.2f}")
-    expect(page.get_by_text("“(12)” was read as -12.")).to_be_visible()
+    expect(cell(page, "debt.2")).to_have_value("-12")
     type_in(page, "kd", "oops")
     shows(page, "“oops” is not a number")
 
     page.locator(".st-key-to_deductible_dividends a").click()
     shows(page, "171.57")
     expect(page.locator(".st-key-kd input")).to_have_value("12%")
-    page.locator(".st-key-to_wacc_circularity a").click()
+    expect(page.locator('.st-key-settings button[aria-checked="true"]')).to_have_count(2)
+    page.go_back()
     expect(page.locator(".st-key-kd input")).to_have_value("oops")
     settle(page)
     type_in(page, "kd", "11.2")
     shows(page, f"{at(0.151, flows):,.2f}")
     click(page, "reset")
     shows(page, "607,978.04")
-    type_in_table(page, "years", 3, "0")
+    click(page, "undo")
+    shows(page, f"{at(0.151, flows):,.2f}")
+    click(page, "reset")
+    shows(page, "607,978.04")
+    type_in_table(page, "debt.3", "0")
     shows(page, f"{at(0.151, [*CIRCULARITY_CCF[:3], 253_399.45]):,.2f}")
+
+
+def test_typing_on_while_the_page_reruns_loses_nothing_and_a_pasted_row_fills_the_years(visit):
+    page = visit("your_firm")
+    typed = [101, 112, 123, 134, 145, 156, 167, 80]
+    type_in_table(page, "fcf.1", *typed, delay=70)
+    more = [new - old for new, old in zip(typed, [42, 48, 55, 63, 69, 74, 77, 80], strict=True)]
+    shows(page, f"{made_up_firm(0.105) + at(0.105, more):,.2f}")
+    paste_in_table(page, "fcf.1", "\t".join(map(str, range(10, 20))))
+    expect(cell(page, "fcf.10")).to_have_value("19")
+    expect(cell(page, "debt.1")).to_have_value("405")
 
 
 def test_a_demonstration_and_presenting(visit):
@@ -102,7 +128,7 @@ def test_from_comparable_firms_to_a_value_per_share(visit):
     shows(page, "1.12", "20.0%")
     click(page, "add_peers")
     shows(page, "Row 2: Enter a number")
-    paste_in_table(page, "peers", 1, "B\t1,5\t50\t50\t50%")
+    paste_in_table(page, "comparables.name.2", "B\t1,5\t50\t50\t50%")
     ku = round(0.06 + 0.06 * (1.3 / 1.52 + 1) / 2, 4)
     shows(page, f"{100 * ku:.2f}%")
     click(page, "carry_ku")

@@ -41,7 +41,7 @@ DRIVERS = {
     "fcf_level": Driver(N_("Level of FCF"), ("fcf", "terminal_fcf"), limits.AMOUNT, 0.1, is_level=True),
     "debt_level": Driver(N_("Level of debt"), ("debt",), limits.AMOUNT, 0.2, is_level=True),
     "kd": Driver(N_("Kd"), ("kd",), limits.RATE, 0.01),
-    "tax_rate": Driver(N_("Tax rate"), ("tax",), limits.TAX, 0.05),
+    "tax_rate": Driver(N_("Tax rate on shields"), ("tax",), limits.TAX, 0.05),
     "ebit_level": Driver(N_("Level of EBIT"), ("ebit",), limits.AMOUNT, 0.1, is_level=True),
     "terminal_level": Driver(N_("Level of terminal value"), ("terminal_value",), limits.AMOUNT, 0.1, True),
     "equity_rate": Driver(N_("Rate on equity"), ("equity_rate",), limits.RATE, 0.01),

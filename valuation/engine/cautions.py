@@ -127,7 +127,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
     if (where := unpriced(firm - debt, debt)).any():
         yield Message(
             "Equity is zero or negative at the start of year {years}, so Ke is undefined there. "
-            "The values still stand: the debt is worth as much as the firm, or more.",
+            "The values hold only if the owners would pay in, rather than default on the debt.",
             field=_financing_field(solution),
             years=year_list(where),
         )

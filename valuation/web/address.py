@@ -1,6 +1,5 @@
 """The address bar: it opens a case, and then follows every edit."""
 
-import time
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -10,8 +9,14 @@ from valuation.messages import InputError, Message
 from valuation.web.case import Case
 from valuation.web.reader import reader
 
-ECHO_SECONDS = 3.0
-"""A browser may still send an address this long after it was replaced. Later, that is the Back button."""
+# Streamlit adds an entry to the browser's history for each new address, which would be one for each edit.
+ONE_HISTORY_ENTRY_A_PAGE = """
+window.addToHistory ??= history.pushState.bind(history);
+history.pushState = (state, title, url) =>
+  new URL(url, location.href).pathname === location.pathname
+    ? history.replaceState(state, title, url)
+    : window.addToHistory(state, title, url);
+"""
 
 ROOM_FOR_SETTINGS = 60
 
@@ -26,15 +31,8 @@ def _request() -> str | None:
 
 
 def _is_ours(case: Case, request: str) -> bool:
-    """Whether the address is just one that this visit wrote, and not news."""
-    if case.touched and case.addresses:
-        return True
-    for held, since in reversed(case.addresses):
-        if held == request:
-            return True
-        if time.monotonic() - since > ECHO_SECONDS:
-            break
-    return False
+    """Whether the address is no news. A browser may send an old one while the new one is on its way."""
+    return request in case.addresses or (case.touched and bool(case.addresses))
 
 
 def open_link(case: Case) -> None:
@@ -53,7 +51,7 @@ def open_link(case: Case) -> None:
             Message("The case in this link belongs to another page. Ask the sender for it again.")
         )
     case.load(document)
-    case.addresses.append((request, time.monotonic()))
+    case.addresses.append(request)
 
 
 def link_to(**params: str) -> str:
@@ -68,7 +66,7 @@ def publish(case: Case) -> str | None:
     held = {"case": code} if code else {"omitted": "1"}
     if st.query_params.to_dict() != (wanted := reader().params() | held):
         st.query_params.from_dict(wanted)
-    if not case.addresses or case.addresses[-1][0] != urlencode(held):
-        case.addresses.append((urlencode(held), time.monotonic()))
+    if urlencode(held) not in case.addresses:
+        case.addresses.append(urlencode(held))
     case.touched = False
     return link_to(**held) if code else None

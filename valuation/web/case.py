@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from valuation.engine.cautions import wrong_units
 from valuation.messages import InputError, Message
-from valuation.web.form import Document
+from valuation.web.form import Document, Draft
 from valuation.web.page import Page, page_named, script_of
 from valuation.web.reader import reader
 
@@ -24,22 +25,35 @@ class Case:
         self.document: Document = {}
         self.problems: tuple[Message, ...] = ()
         self.last_outcome: Any = None
-        self.version = 0
-        """Changes when a table's cells are set from outside it, so that its editor forgets its edits."""
         self.touched = False
         """Whether this run began with an edit on the page."""
+        self.loads = 0
+        self.replaced: Draft | None = None
+        """The visitor's own inputs, from when something replaced them until the next edit."""
         self.notice: Message | None = None
-        self.readings: dict[str, list[tuple[str, str]]] = {}
-        """For the field or table last edited: what was typed, and how it was read."""
-        self.addresses: deque[tuple[str | None, float]] = deque(maxlen=20)
-        """What the address bar was last told to hold, and when."""
+        self.readings: dict[str, list[Message]] = {}
+        """For the field or table last edited: how what was typed was taken."""
+        self.done: dict[str, float] = {}
+        """For each table, the latest of its edits that has been applied."""
+        self.addresses: deque[str] = deque(maxlen=50)
+        """What the address bar has been told to hold."""
         self._results: dict[str, tuple[object, Any]] = {}
+
+    def touch(self) -> None:
+        self.touched, self.readings, self.replaced = True, {}, None
 
     def load(self, document: Document, notice: Message | None = None) -> None:
         """Replace every input. Raises `InputError`, and changes nothing, if the document does not fit."""
-        self.draft = self.form.draft(document)
-        self.version += 1
-        self.touched, self.notice, self.readings, self.last_outcome = True, notice, {}, None
+        before, self.draft = self.draft, self.form.draft(document)
+        self.touch()
+        self.loads, self.notice, self.last_outcome = self.loads + 1, notice, None
+        old = self.form.document(before)
+        if old != self.form.document(self.form.draft(self.page.example)) and not self.page.recognise(old):
+            self.replaced = before
+
+    def undo(self) -> None:
+        self.draft, self.last_outcome = self.replaced or self.draft, None
+        self.touch()
 
     def load_keeping_view(self, document: Document, notice: Message | None = None) -> None:
         """Replace the case, but keep the page's settings, a pinned case among them, unless it has its own."""
@@ -47,11 +61,9 @@ class Case:
 
     def set(self, key: str, cell: Any) -> None:
         before, self.draft[key] = dict(self.draft), cell
-        self.touched, self.readings = True, {}
+        self.touch()
         if notice := self.form.edited(self.draft, key, before, self.last_outcome):
             self.notice = notice
-        if any(key == sheet.count.key for sheet in self.form.sheets):
-            self.version += 1
 
     def view(self) -> Document:
         return {key: self.draft[key] for key in self.form.view}
@@ -81,7 +93,10 @@ class Case:
                     "outcome", lambda: self.page.evaluate(self.form.schema(**self.document))
                 )
             except InputError as error:
-                self.problems = error.problems
+                # A rate in the wrong unit is often the real cause of a refusal.
+                rates = {key: self.document.get(key) for key in ("ku", "first_year_ke", "kd")}
+                hints = wrong_units({key: rate for key, rate in rates.items() if isinstance(rate, float)})
+                self.problems = (*error.problems, *hints)
         return None if self.problems else self.last_outcome
 
     def remember(self, purpose: str, compute: Callable[[], T], *settings: object) -> T:

@@ -118,6 +118,11 @@ class Sheet:
     def rows(self, draft: Draft) -> int:
         return int(draft[f"{self.count.key}#"]) + self.dated
 
+    def row_of(self, problem: Message) -> int | None:
+        """The row that a message points to, if any."""
+        place = problem.params.get("year" if self.dated else "row")
+        return place - (not self.dated) if isinstance(place, int) else None
+
     def at(self, row: int, problem: Message) -> Message:
         if self.dated:
             return Message("Year {year}: {problem}", field=problem.field, year=row, problem=problem)

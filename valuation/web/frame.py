@@ -10,7 +10,7 @@ import streamlit as st
 
 from valuation.messages import InputError
 from valuation.web import toolbar
-from valuation.web.address import open_link, publish
+from valuation.web.address import ONE_HISTORY_ENTRY_A_PAGE, open_link, publish
 from valuation.web.case import Case, case_of
 from valuation.web.page import MENU, Demo, Page
 from valuation.web.reader import _, plain, reader
@@ -41,7 +41,8 @@ def _dress(page: Page) -> None:
     st.html(f"<style>{_style_sheet()} :root {{{settings}{size}}}</style>")
     with st.container(key="script"):
         st.html(
-            f"<script>document.documentElement.lang = '{reader().language}'</script>",
+            f"<script>document.documentElement.lang = '{reader().language}';"
+            f"{ONE_HISTORY_ENTRY_A_PAGE}</script>",
             unsafe_allow_javascript=True,
         )
         _rejoin()
@@ -161,7 +162,7 @@ def show(page: Page) -> None:
             _question(case, demo, outcome)
     with left.container(key="inputs", gap="xsmall"):
         page.inputs(case)
-    if outcome is not None and not presenting:
+    if outcome is not None:
         with plots:
             _charts(case, outcome, slice(2, None))
     if not presenting:

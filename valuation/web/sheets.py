@@ -1,78 +1,81 @@
-"""The table in which a page's columns of inputs are typed or pasted."""
+"""The table in which a page's columns of inputs are typed or pasted.
+
+Streamlit's own editor drops entries typed during a rerun, cuts a paste off at its last row, and sorts
+the years at a click on a heading. This one is a table of plain text boxes: see grid.js.
+"""
+
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-from valuation.locale import Voice
-from valuation.messages import Message
+from valuation.messages import InputError
 from valuation.web.case import Case
 from valuation.web.form import NUMBERS, Sheet
-from valuation.web.reader import _, reader, voice
-from valuation.web.widgets import entry, remarks, spelled_out
-
-ROW_HEIGHT = 28
-HEADER_HEIGHT = 35
-MOST_ROWS_IN_SIGHT = 12
+from valuation.web.pasting import paste, put
+from valuation.web.reader import _, voice
+from valuation.web.widgets import entry, remarks
 
 
-def _edited(case: Case, sheet: Sheet, key: str, speaker: Voice) -> None:
-    """Copy the editor's changes in. It reports every edit so far; those that are news get a reading."""
-    readings, changed = [], set()
-    for row, cells in st.session_state[key]["edited_rows"].items():
-        for name, typed in cells.items():
-            spec, column = case.form.fields[name], case.draft[f"{name}[]"]
-            cell = spec.read(typed, speaker.decimal)
-            if cell != column[int(row)] and isinstance(cell, float):
-                shown = spelled_out(spec, typed, cell, speaker.decimal) or spec.show(cell, speaker)
-                readings += [(typed, shown)] * (shown != typed and not typed.isdigit())
-            if cell != column[int(row)]:
-                changed.add(int(row))
-            column[int(row)] = cell
-    if len(changed) > 1 and sheet.rows(case.draft) - 1 in changed:
-        case.notice = Message(
-            "The paste reached the last row. Any rows beyond it were left out: lengthen the table and paste "
-            "again."
-        )
-    case.touched, case.readings = True, {f"{sheet.count.key}[]": readings}
+@cache
+def _script() -> str:
+    return Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
+
+
+def _edited(case: Case, sheet: Sheet, names: list[str], key: str) -> None:
+    """Apply the edits that are news. The browser repeats each one until it hears that it is done."""
+    table, said = f"{sheet.count.key}[]", []
+    for edit in st.session_state[key]["edits"]["edits"]:
+        name, row, text, decimal = edit["field"], edit["row"], edit["text"], edit["decimal"]
+        if edit["at"] > case.done.get(table, 0) and name in names and 0 <= row < sheet.rows(case.draft):
+            try:
+                if edit["pasted"]:
+                    said += paste(case, sheet, names[names.index(name) :], row, text, decimal)
+                else:
+                    said += put(case, name, row, text, decimal)
+            except InputError as error:
+                said += error.problems
+        case.done[table] = max(edit["at"], case.done.get(table, 0))
+    case.touch()
+    case.readings = {table: said}
 
 
 def _step(case: Case, sheet: Sheet, by: int) -> None:
     case.set(sheet.count.key, case.draft[f"{sheet.count.key}#"] + by)
 
 
+def _column(case: Case, sheet: Sheet, name: str) -> dict[str, Any]:
+    spec, speaker = case.form.fields[name], voice()
+    return {
+        "field": name,
+        "heading": _(spec.heading or spec.label),
+        "help": _(spec.help or spec.label),
+        "kind": "number" if spec.kind in NUMBERS else "text",
+        "skip": spec.skip,
+        "cells": [spec.show(cell, speaker) for cell in case.form.column(case.draft, name)],
+        "wrong": [sheet.row_of(problem) for problem in case.problems if problem.field == name],
+    }
+
+
 def editor(case: Case, sheet: Sheet, title: str, *unused: str) -> None:
     """The active columns, as text, so that every cell goes through our own parser."""
-    import pandas as pd
-
-    form, speaker, rows = case.form, voice(), sheet.rows(case.draft)
-    active = form.active(case.draft)
+    active, table = case.form.active(case.draft), f"{sheet.count.key}[]"
     shown = {name for name in sheet.columns if f"{name}[]" in active} - set(unused)
-    names = [name for name in form.stated if name in shown]
-    data = {"#": [str(row + (not sheet.dated)) for row in range(rows)]}
-    config = {"#": st.column_config.TextColumn(_("Year") if sheet.dated else "#", width=44, pinned=True)}
-    for name in names:
-        spec = form.fields[name]
-        data[name] = [spec.show(cell, speaker) for cell in form.column(case.draft, name)]
-        config[name] = st.column_config.TextColumn(
-            _(spec.heading or spec.label),
-            help=_(spec.help or spec.label),
-            alignment="right" if spec.kind in NUMBERS else "left",
-        )
-    key = f"sheet_{case.page.slug}_{sheet.count.key}_{case.version}_{reader().mark}"
+    names = [name for name in case.form.stated if name in shown]
+    data = {
+        "title": title,
+        "corner": _("Year") if sheet.dated else "#",
+        "rows": [str(row + (not sheet.dated)) for row in range(sheet.rows(case.draft))],
+        "columns": [_column(case, sheet, name) for name in names],
+        "decimal": voice().decimal,
+        "done": case.done.get(table, 0),
+    }
+    key = f"grid_{case.page.slug}_{sheet.count.key}"
+    grid = st.components.v2.component("wacc_lab_grid", js=_script(), isolate_styles=False)
     with st.container(gap="xsmall", key=f"table_{sheet.count.key}"):
-        st.data_editor(
-            pd.DataFrame(data, dtype=object),
-            key=key,
-            on_change=_edited,
-            args=(case, sheet, key, speaker),
-            column_config=config,
-            disabled=["#"],
-            hide_index=True,
-            row_height=ROW_HEIGHT,
-            height=HEADER_HEIGHT + ROW_HEIGHT * min(rows, MOST_ROWS_IN_SIGHT) + 2,
-            placeholder="",
-            alt=title,
-        )
-        remarks(case, names, case.readings.get(f"{sheet.count.key}[]", ()))
+        grid(key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, key))
+        remarks(case, [*names, table])
 
 
 def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:

@@ -112,9 +112,9 @@ def table_six(case: Case, firm: GrowingFirm) -> None:
         _("Equity"),
         "Ke",
     ]
-    notes.append(
-        _("Values are after personal taxes. A credit between none and all is our extension of the paper.")
-    )
+    if firm.case.interest_tax or firm.case.dividend_tax:
+        notes.append(_("These values are after personal taxes."))
+    notes.append(_("A credit between none and all is our extension of the paper."))
     table(Table(_("Both systems under both debt policies (table 6)"), heads, lines), digits(firm), notes)
     if (chile := systems.chilean_credit(firm.case.dividend_tax)) >= 0:
         st.caption(

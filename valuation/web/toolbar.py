@@ -30,6 +30,7 @@ def _setting(setting: str, label: str, options: dict[str, str], shown: str) -> N
         list(options),
         format_func=options.__getitem__,
         key=hold(setting, shown),
+        default=shown,
         on_change=_set,
         args=(setting,),
         required=True,
@@ -59,7 +60,12 @@ def _demos(case: Case) -> None:
     fold = st.popover(_("Ask the class"), icon=":material/school:", key="demos", on_change="rerun")
     if fold.open:
         with fold:
-            st.caption(_("One click sets the inputs. The answer stays hidden until you reveal it."))
+            st.caption(
+                _(
+                    "One click sets the inputs, so take guesses first. The explanation waits until you "
+                    "reveal it."
+                )
+            )
             for name, demo in case.page.demos.items():
                 with st.container(horizontal=True, vertical_alignment="center", key=f"question_{name}"):
                     st.button(
@@ -137,7 +143,7 @@ def _send_to_your_firm(document: Document) -> None:
 
 
 def _files(case: Case) -> None:
-    fold = st.popover(_("Save or open"), icon=":material/folder_open:", key="files", on_change="rerun")
+    fold = st.popover(_("Excel and files"), icon=":material/folder_open:", key="files", on_change="rerun")
     if not fold.open:
         return
     with fold:
@@ -154,7 +160,7 @@ def _files(case: Case) -> None:
                 icon=":material/table_view:",
             )
         scenario_file(case, "scenario_file")
-        key = f"open_{case.page.slug}_{case.version}"
+        key = f"open_{case.page.slug}_{case.loads}"
         uploader(_("Open a scenario file"), ["json"], key, partial(_open_file, case))
         for problem in st.session_state.pop("file_problems", ()):
             st.error(plain(f"{problem.field}: {_(problem)}" if problem.field else _(problem)))
@@ -172,6 +178,8 @@ def actions(case: Case, link: str | None) -> None:
         _share(case, link)
     if page.sections and not presenting:
         _files(case)
+    if case.replaced:
+        st.button(_("Undo"), key="undo", icon=":material/undo:", on_click=case.undo)
     st.button(
         _("Reset"), key="reset", icon=":material/restart_alt:", on_click=case.load, args=(page.example,)
     )

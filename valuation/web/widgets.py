@@ -7,16 +7,19 @@ from typing import Any
 
 import streamlit as st
 
-from valuation.files.numbers import read
-from valuation.locale import Mark, Voice
+from valuation.locale import Mark
 from valuation.messages import N_, InputError, Message
 from valuation.web.case import Case
-from valuation.web.form import NUMBERS, Field
+from valuation.web.form import Field
+from valuation.web.pasting import doubt
 from valuation.web.reader import _, plain, reader, voice
 
 
 def hold(key: str, shown: object) -> str:
-    """Make a widget show something. One that already does is left alone, to keep a half-typed edit."""
+    """Make a widget show something. One that already does is left alone, to keep a half-typed edit.
+
+    Give the widget the same thing as its default too: that is what it shows when it is first drawn.
+    """
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
     return key
@@ -51,7 +54,7 @@ def refusals_shown(case: Case) -> Iterator[None]:
             show_errors(case, elsewhere)
 
 
-def remarks(case: Case, keys: Iterable[str], readings: Iterable[tuple[str, str]] = ()) -> None:
+def remarks(case: Case, keys: Iterable[str]) -> None:
     """Under some fields: what is wrong with them, and how a doubtful entry was read."""
     for key in keys:
         problems = [problem for problem in case.problems if problem.field == key]
@@ -59,23 +62,14 @@ def remarks(case: Case, keys: Iterable[str], readings: Iterable[tuple[str, str]]
             problems += filter(None, [case.form.fields[key].problem(case.draft[key])])
         for problem in problems[:3]:
             st.markdown(f":red[:material/error: {plain(describe(case, problem))}]")
-        readings = [*readings, *case.readings.get(key, ())]
-    for typed, understood in list(readings)[-3:]:
-        st.caption(plain(_("“{typed}” was read as {understood}.", typed=typed, understood=understood)))
-
-
-def spelled_out(spec: Field, typed: str, cell: Any, decimal: Mark) -> str | None:
-    """A reading that cannot be mistaken, for the likes of 1.250, which looks the same either way."""
-    if spec.kind not in NUMBERS or not isinstance(cell, float) or not read(typed).ambiguous:
-        return None
-    return Voice(decimal=decimal).notation(f"{100 * cell:.4f}%" if spec.kind == "rate" else f"{cell:,.4f}")
+        for reading in case.readings.get(key, ())[-3:]:
+            st.markdown(f":material/info: {plain(_(reading))}")
 
 
 def _typed(case: Case, spec: Field, key: str, decimal: Mark) -> None:
     typed = st.session_state[key]
     case.set(spec.key, spec.read(typed, decimal))
-    if understood := spelled_out(spec, typed, case.draft[spec.key], decimal):
-        case.readings = {spec.key: [(typed, understood)]}
+    case.readings = {spec.key: doubt(spec, typed, case.draft[spec.key], decimal)}
 
 
 def _chosen(case: Case, spec: Field, key: str, *out_of_sight: str) -> None:
@@ -93,9 +87,11 @@ def entry(case: Case, name: str, placeholder: str | None = None, **style: Any) -
     spec, speaker = case.form.fields[name], voice()
     # An amount's box is another widget under the other mark, so that old text is never read by the new rule.
     common = _common(spec, "_comma" if speaker.decimal == "," and spec.kind in ("amount", "whole") else "")
-    hold(common["key"], spec.show(case.draft[name], speaker))
+    shown = spec.show(case.draft[name], speaker)
+    hold(common["key"], shown)
     st.text_input(
         **common,
+        value=shown,
         on_change=_typed,
         args=(case, spec, common["key"], speaker.decimal),
         placeholder=placeholder or (_(spec.hint or N_("optional")) if spec.optional else None),
@@ -119,7 +115,10 @@ def choice(
     unseen = [each for each in case.draft[name] if each not in labels] if spec.kind == "set" else []
     hold(common["key"], chosen)
     if widget is None:
-        widget, style = st.selectbox, {"filter_mode": None if len(labels) < 20 else "fuzzy"} | style
+        widget = st.selectbox
+        style |= {"index": list(labels).index(chosen), "filter_mode": None if len(labels) < 20 else "fuzzy"}
+    else:
+        style["default"] = chosen
     widget(
         **common,
         options=list(labels),
@@ -144,7 +143,9 @@ def control(case: Case, name: str) -> None:
     if spec.kind == "switch":
         common = _common(spec, "")
         hold(common["key"], case.draft[name])
-        st.toggle(**common, on_change=_chosen, args=(case, spec, common["key"]), wrap=True)
+        st.toggle(
+            **common, value=case.draft[name], on_change=_chosen, args=(case, spec, common["key"]), wrap=True
+        )
     elif spec.kind == "choice":
         choice(case, name)
     else:
@@ -175,6 +176,7 @@ def slider(case: Case, name: str, label: str | None = None) -> None:
     st.select_slider(
         label or _("{field}: drag to explore", field=_(spec.label)),
         sorted(map(float, stops | {here})),
+        here,
         format_func=cache(lambda stop: spec.show(stop, speaker)),
         key=key,
         on_change=_chosen,

@@ -50,7 +50,7 @@ DEMOS = {
         ),
     ),
     "late_tax": Demo(
-        N_("Pay the tax a year late: is the first year's cost of debt still Kd(1−T)?"),
+        N_("Let each tax saving arrive a year late: is the first year's cost of debt still Kd(1−T)?"),
         EXAMPLE,
         {"tax_rules": {"lag": 1}},
         lambda before, after: Message(

@@ -84,6 +84,12 @@ def _taxes(case: Case, elsewhere: Collection[str]) -> None:
         if _wanted(case, case.draft["has_ebit"], "tax_rules.carry_losses", *losses):
             row(case, "tax_rules.carry_losses")
             row(case, *losses)
+            st.caption(
+                _(
+                    "Losses only delay the shields here. The tax that they save a firm with no debt belongs "
+                    "in your FCF."
+                )
+            )
     row(case, "tax_rules.lag")
     if "equity_interest" not in elsewhere:
         row(case, "has_equity_interest")

@@ -91,6 +91,19 @@ def headline(
         )
     unit = scenario.currency and _("Amounts in {unit}.", unit=scenario.currency)
     st.markdown(" &ensp; ".join([verdict, *(plain(words) for words in (scenario.name, unit) if words)]))
+    if scenario.shares is not None:
+        sum_ = _(
+            "Per share: equity of {equity} plus cash of {cash}, over {shares} shares.",
+            equity=money(valuation, result.equity_value[0]),
+            cash=money(valuation, scenario.cash),
+            shares=speaker.exact(scenario.shares),
+        )
+        reset = _(
+            "The target sets today's debt at {debt}. If the firm now owes more, take the difference off its "
+            "cash; if less, add it.",
+            debt=money(valuation, result.debt[0]),
+        )
+        st.caption(plain(f"{sum_} {reset}" if scenario.leverage is not None else sum_))
     cautions(case, [*result.warnings, *review])
 
 

@@ -1,5 +1,7 @@
 """Estimating Ke and Ku, after Vélez-Pareja and Tham (2005)."""
 
+from typing import Any
+
 import streamlit as st
 
 from valuation.analysis.estimation import Estimates, estimate
@@ -64,6 +66,13 @@ def _inputs(case: Case) -> None:
             row(case, "formula", "average")
             row(case, "risk_free", "market_premium", "tax_rate")
             row(case, "debt", "equity", *["debt_beta"] * (not is_hamada))
+            if is_hamada:
+                st.caption(
+                    _(
+                        "Hamada's formula goes with shields discounted at Kd. For shields at Ku, choose "
+                        "weighted betas."
+                    )
+                )
         elif method == "capm":
             row(case, "equity_beta", "debt_beta")
             row(case, "risk_free", "market_premium")
@@ -87,23 +96,26 @@ def _carry(key: str, rate: float) -> None:
     firm.set("by_year", [name for name in firm.draft["by_year"] if name != key])
     firm.set(key, round(rate, 4))
     firm.set("known", key)
-    firm.notice = Message(
-        "{input} is now {rate}, from your estimate.",
-        input=Message(firm.form.fields[key].label),
-        rate=Rate(rate),
-    )
+    given: dict[str, Any] = {"input": Message(firm.form.fields[key].label), "rate": Rate(rate)}
+    firm.notice = Message("{input} is now {rate}, from your estimate.", **given)
+    if firm.form.document(firm.draft)["fcf"] == firm.page.example["fcf"]:
+        firm.notice = Message(
+            "{input} is now {rate}. This is still the made-up firm: type or import your own.", **given
+        )
     go_to("your_firm")
 
 
 def _headline(case: Case, found: Estimates) -> None:
     speaker, chosen = voice(), found.chosen
     from_books = found.case.method == "accounting"
+    is_papers = case.document["history"] == EXAMPLE["history"]
+    books = _("Ke from the paper's books") if is_papers else _("Ke from the books")
     figures(
         *[(_("Equity beta"), speaker.amount(chosen.beta))] * (chosen.beta is not None),
         *[(_("Asset beta"), speaker.amount(chosen.asset_beta))] * (chosen.asset_beta is not None),
         ("Ku", speaker.rate(chosen.ku)),
         ("Ke", speaker.rate(chosen.ke, 1 if from_books else 2)),
-        *[(_("Ke from the books"), speaker.rate(found.accounting.ke, 1))] * (not from_books),
+        *[(books, speaker.rate(found.accounting.ke, 1))] * (not from_books),
     )
     with st.container(horizontal=True, gap="xsmall", key="carry"):
         label = _("Value my firm at Ku = {rate}", rate=speaker.rate(chosen.ku))

@@ -286,7 +286,7 @@ PAGE = Page(
     evaluate=appraise,
     inputs=_inputs,
     headline=_headline,
-    charts=[charts.ke_against_leverage, _by_method],
+    charts=[charts.ke_against_leverage, _by_method, charts.rates_by_year],
     sections={
         "tables": (N_("The paper's tables"), results.yearly_tables),
         "pairs": (N_("Pairs of rates"), _pairs),

@@ -49,7 +49,7 @@ def _evaluate(teaser: Teaser) -> Valuation:
 
 
 def _inputs(case: Case) -> None:
-    st.caption(_("A firm earns 300 a year for five years, and repays its loan evenly. Kd is 9% and tax 35%."))
+    st.caption(_("A firm has five free cash flows of 300, and repays its loan evenly. Kd is 9% and tax 35%."))
     row(case, "debt", "ku")
     slider(case, "debt")
     row(case, "debt_shield_rate")

@@ -21,7 +21,7 @@ from valuation.web.firm.formulas import tex
 from valuation.web.form import Field
 from valuation.web.page import Page
 from valuation.web.plotting import draw
-from valuation.web.reader import _, plain, reader, voice
+from valuation.web.reader import _, plain, voice
 from valuation.web.tables import table
 from valuation.web.widgets import buttons, choice, row
 from valuation.web.working import show_formulas
@@ -87,7 +87,7 @@ MISPRINTS = (
 
 def _inputs(case: Case) -> None:
     inputs.rates(case)
-    row(case, "debt_shield_rate", *["investment"] * (not reader().presenting))
+    row(case, "debt_shield_rate", "investment")
     inputs.years(case)
     inputs.more(case, "debt_shield_rate", "investment")
 

@@ -65,7 +65,7 @@ PAGE = Page(
         "tables": (N_("Year by year"), results.yearly_tables),
         "theories": (N_("Theories side by side"), theory_table),
         "check": (N_("Check my WACC"), check.check_my_wacc),
-        "sensitivity": (N_("Sensitivity"), sensitivity.explore),
+        "sensitivity": (N_("Sensitivity and goal seek"), sensitivity.explore),
         "pinned": (N_("Pin and compare"), pinned.compare),
         "simulation": (N_("Simulation"), simulation.simulation),
         "working": (N_("Show the working"), results.working),

@@ -63,6 +63,15 @@ def metric_digits(valuation: Valuation, metric: str) -> int:
     return (results.share_digits if metric == "per_share" else results.digits)(valuation)
 
 
+def metric_title(valuation: Valuation, metric: str) -> str:
+    """A share's unit is not the amounts', since shares may be counted in millions too."""
+    return (
+        _(ROWS[metric])
+        if metric == "per_share"
+        else results.in_unit(_(ROWS[metric]), valuation.scenario.currency)
+    )
+
+
 def _setting(number: float) -> str:
     """A driver's value, with as many decimals as it has, up to four."""
     return voice().exact(round(number, 6), percent=True)
@@ -162,7 +171,7 @@ def _tornado(valuation: Valuation, metric: str) -> None:
         f"{label}: {' / '.join(speaker.amount(value, digits) for value in s.values)}"
         for label, s in zip(labels, swings, strict=True)
     )
-    x = axis(results.in_unit(_(ROWS[metric]), valuation.scenario.currency), nticks=5)
+    x = axis(metric_title(valuation, metric), nticks=5)
     y = categories(labels, width=18, autorange="reversed")
     draw(
         _("Which input matters most?"),
@@ -173,6 +182,12 @@ def _tornado(valuation: Valuation, metric: str) -> None:
         330,
         barmode="overlay",
         shapes=[charts.rule(x=here)],
+    )
+    st.caption(
+        _(
+            "Your FCF is after tax and stays as typed, so a higher tax rate or Kd shows only as a larger "
+            "shield."
+        )
     )
     for swing in swings:
         for setting, reason in zip(swing.settings, swing.reasons, strict=True):
@@ -191,7 +206,7 @@ def _tornado(valuation: Valuation, metric: str) -> None:
 
 
 def _goal_seek(case: Case, valuation: Valuation, metric: str, drivers: dict[str, str]) -> None:
-    st.header(_("Goal seek"), anchor=False)
+    st.header(f"{_('Goal seek')} · {_(ROWS[metric])}", anchor=False)
     with st.container(horizontal=True, key="row_goal", vertical_alignment="bottom"):
         entry(case, "goal.value")
         driver = choice(case, "goal.driver", drivers)

@@ -13,14 +13,13 @@ from valuation.messages import N_, Count
 from valuation.result import Valuation
 from valuation.web import charts
 from valuation.web.case import Case
-from valuation.web.firm.results import in_unit
 from valuation.web.form import Field
 from valuation.web.headline import figures
 from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import table
 from valuation.web.widgets import refusals_shown, row
-from valuation.web.workbench.sensitivity import choose_metric, metric_digits, present_figure
+from valuation.web.workbench.sensitivity import choose_metric, metric_digits, metric_title, present_figure
 
 SEED = limits.Range(0, 2**32, N_("Enter a whole number from 0 to 4 billion."))
 FIELDS = (
@@ -78,7 +77,7 @@ def _distribution(valuation: Valuation, metric: str, run: Simulation) -> None:
         _("Distribution of the draws"),
         _("Nine draws in ten lie between {low} and {high}.", low=low, high=high),
         [trace | {"marker": charts.part_marker("firm")}],
-        charts.axis(in_unit(_(ROWS[metric]), valuation.scenario.currency)),
+        charts.axis(metric_title(valuation, metric)),
         charts.axis(_("Share of draws"), rate=True),
         300,
         bargap=0.05,

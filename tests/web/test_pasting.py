@@ -1,0 +1,43 @@
+import pytest
+
+from valuation import InputError
+from valuation.web.case import Case
+from valuation.web.firm.fields import YEARS
+from valuation.web.page import page_named
+from valuation.web.pasting import paste
+from valuation.web.workbench.examples import FIVE_INPUTS
+
+
+@pytest.fixture
+def case():
+    case = Case(page_named("your_firm"))
+    case.load(FIVE_INPUTS)
+    return case
+
+
+def pasted(case, row, text, decimal="."):
+    said = paste(case, YEARS, ["fcf", "debt"], row, text, decimal)
+    document = case.form.document(case.draft)
+    return document["fcf"], document["debt"], said
+
+
+@pytest.mark.parametrize("text", ["1\t9\r\n2\t8\r\n3\t7\r\n4\t0", "1\t2\t3\t4\n9\t8\t7\t0"])
+def test_a_block_goes_in_whole_whichever_way_its_years_run(case, text):
+    fcf, debt, said = pasted(case, 1, text)
+    assert (fcf, debt) == ([1, 2, 3, 4], [150, 9, 8, 7, 0])
+    assert "rows 1 to 4" in said[0]
+
+
+def test_holes_and_bad_cells_are_kept_for_correction_and_a_doubtful_one_is_spelled_out(case):
+    fcf, _, said = pasted(case, 1, "1.250\n\n#REF!", ",")
+    assert fcf == [1250, None, "#REF!"]
+    assert said[1] == "“1.250” was read as 1.250,0000."
+
+
+@pytest.mark.parametrize(
+    ("text", "said"), [("1\t2\t3\n" * 3, "more columns"), ("1\n" * 601, "1 to 600 years")]
+)
+def test_a_block_that_cannot_fit_changes_nothing(case, text, said):
+    with pytest.raises(InputError, match=said):
+        pasted(case, 1, text)
+    assert case.form.document(case.draft)["fcf"] == FIVE_INPUTS["fcf"]
