@@ -35,7 +35,7 @@ def table(content: Table, digits: int = 2, notes: Iterable[str] = (), words: boo
     first = content.lines[0].cells if content.lines else ()
     prose = [words and isinstance(cell, str) for cell in ("", *first)]
     heads = "".join(
-        f'<th scope="col" class="{"words" * is_prose}">{escape(head)}</th>'
+        f'<th scope="col" class="{"words" if is_prose else "long" * (len(head) > 12)}">{escape(head)}</th>'
         for head, is_prose in zip(content.heads, prose, strict=False)
     )
     title = escape(content.title)

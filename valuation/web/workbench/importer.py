@@ -76,7 +76,7 @@ def _select(pending: Pending, forecast: Forecast, name: str, label: str, options
         on_change=_overridden,
         args=(pending, name, key),
         placeholder=_("Choose"),
-        width=250,
+        width=215,
     )
 
 
