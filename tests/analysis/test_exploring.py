@@ -75,7 +75,10 @@ def test_an_impossible_cell_is_blank_with_its_reason():
     assert table.values[3, 6] == pytest.approx(10 / (0.11 - 0.04) / 5)
     assert math.isnan(table.values[4, 0])
     assert "Growth of 5.00% after year 1 is not below Ku (5.00%)" in table.reasons[4, 0]
-    assert "Tax rate on shields is out of range" in grid(GORDON, "npv", ("tax_rate", 0.2), ("ku", 0.01)).reasons[3, 0]
+    assert (
+        "Tax rate on shields is out of range"
+        in grid(GORDON, "npv", ("tax_rate", 0.2), ("ku", 0.01)).reasons[3, 0]
+    )
 
 
 def test_the_tornado_moves_one_input_at_a_time_and_sorts_by_effect():

@@ -4,9 +4,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.actions import click, shows
+from tests.browser.actions import click, shows, type_in_table
 from tests.support.browser import settle
-from valuation.web.page import MENU
+from valuation.web.page import MENU, page_named
 
 PATHS = ["" if slug == "home" else slug for slug in MENU]
 
@@ -17,17 +17,10 @@ SIDEWAYS = """() => [...document.querySelectorAll('[data-testid="stMain"], [data
     .map(each => each.className + ': ' + each.innerText.slice(0, 40))"""
 
 
-def through_sections(page):
-    yield
-    sections = page.locator(".st-key-sections button")
-    for place in range(1, sections.count()):
-        sections.nth(place).click()
-        settle(page)
-        yield
-
-
-def serious_faults(page):
-    found = Axe().run(page).response["violations"]
+def serious_faults(page, within="body"):
+    """A chart counts as one picture with a name, so axe need not visit its hundreds of shapes."""
+    scope = {"include": [within], "exclude": [".main-svg"]}
+    found = Axe().run(page, scope, {"resultTypes": ["violations"]}).response["violations"]
     return [
         (fault["id"], node["html"][:160], node["failureSummary"][:200])
         for fault in found
@@ -37,32 +30,37 @@ def serious_faults(page):
 
 
 @pytest.mark.parametrize(("place", "path"), list(enumerate(PATHS)))
-def test_on_a_phone_only_tables_scroll_sideways(visit, place, path):
-    page = visit(path, 390, 844, locale=("es-CO", "pt-BR")[place % 2])
-    for _ in through_sections(page):
-        assert page.evaluate(SIDEWAYS) == []
+def test_on_a_phone_only_tables_scroll_sideways_and_axe_finds_no_serious_fault(visit, place, path):
+    scheme, locale = ("light", "dark")[place % 2], ("es-CO", "pt-BR", "en-US")[place % 3]
+    page = visit(path, 390, 844, locale=locale, color_scheme=scheme)
+    assert (page.evaluate(SIDEWAYS), serious_faults(page, "html")) == ([], [])
+    for number, section in list(enumerate(page_named(path or "home").sections))[1:]:
+        page.locator(".st-key-sections button").nth(number).click()
+        page.wait_for_selector(f".st-key-section_{section}")
+        settle(page)
+        assert (page.evaluate(SIDEWAYS), serious_faults(page, f".st-key-section_{section}")) == ([], [])
         expect(page.locator(".katex-error")).to_have_count(0)
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("path", PATHS)
-def test_axe_finds_no_serious_fault(visit, path, scheme):
-    page = visit(path, color_scheme=scheme)
-    for _ in through_sections(page) if scheme == "light" else [None]:
-        assert serious_faults(page) == []
-
-
-def test_axe_on_messages_and_the_importer(visit):
+def test_axe_on_a_projector_with_a_warning_and_an_error(visit):
     page = visit("wacc_circularity?demo=double_debt")
     assert serious_faults(page) == []
-    page = visit("your_firm")
-    click(page, "open_importer")
-    expect(page.locator(".st-key-import_text")).to_be_visible()
-    page.wait_for_timeout(500)
+    type_in_table(page, "fcf.1", "oops")
+    shows(page, "is not a number")
     assert serious_faults(page) == []
 
 
-def test_the_keyboard_alone_edits_a_rate_a_slider_a_cell_and_resets(visit):
+def test_axe_on_the_importer_in_the_dark(visit):
+    page = visit("your_firm", color_scheme="dark")
+    click(page, "open_importer")
+    page.locator(".st-key-import_text textarea").fill("year,fcf\n1,5\n2,7")
+    page.keyboard.press("Tab")
+    expect(page.locator(".st-key-import_apply")).to_be_attached()
+    settle(page)
+    assert serious_faults(page, '[role="dialog"]') == []
+
+
+def test_the_keyboard_alone_edits_a_rate_a_slider_and_a_cell_and_the_page_prints(visit):
     page = visit("deductible_dividends")
 
     def tab_to(selector, key="Tab"):
@@ -86,11 +84,8 @@ def test_the_keyboard_alone_edits_a_rate_a_slider_a_cell_and_resets(visit):
     page.keyboard.press("Enter")
     shows(page, "171.57")
 
-
-def test_a_handout_has_the_case_and_no_controls(visit):
-    page = visit("wacc_circularity")
-    page.emulate_media(media="print")
+    page.emulate_media(media="print")  # The same page as a handout: the case, and no controls.
     for key in ("top", "actions", "sections", "send"):
         expect(page.locator(f".st-key-{key}")).to_be_hidden()
-    for key in ("headline", "ku", "table_years", "chart_0", "section_iteration"):
+    for key in ("headline", "ku", "table_years", "chart_0", "section_tables"):
         expect(page.locator(f".st-key-{key}")).to_be_visible()

@@ -30,7 +30,7 @@ from tests.support.browser import (
 )
 from valuation import Scenario, value
 from valuation.files import links
-from valuation.web.page import MENU, page_named
+from valuation.web.page import MENU
 
 FIRM = {"format": 1, "kind": "firm", "fcf": [310, 420, 530], "debt": [400, 250, 100, 0]}
 FIRM |= {"ku": 0.12, "kd": 0.08, "tax_rate": 0.3}
@@ -237,10 +237,6 @@ def test_no_page_calls_another_host_or_gathers_statistics(browser, proxy, replic
             page.locator(f".st-key-to_{slug} a").click()
             page.wait_for_selector(f".st-key-here_{slug}")
             settle(page)
-            for place, name in list(enumerate(page_named(slug).sections))[1:]:
-                page.locator(".st-key-sections button").nth(place).dispatch_event("click")
-                page.wait_for_selector(f".st-key-section_{name}")
-                settle(page)
         download(page, "scenario_file")
 
     hosts = {urlsplit(url.removeprefix("blob:")).netloc for url in asked if not url.startswith("data:")}

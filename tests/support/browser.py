@@ -33,7 +33,7 @@ def find_program(*names):
 
 
 def launch_chromium(playwright):
-    path = find_program("chromium", "chromium-browser", "google-chrome")
+    path = find_program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
