@@ -197,7 +197,7 @@ def test_a_visitor_keeps_their_case_when_their_replica_stops(visit, tmp_path_fac
     with ExitStack() as stack:
         replicas = [stack.enter_context(replica_in(tmp_path_factory.mktemp("pair"))) for _ in range(2)]
         proxy = stack.enter_context(proxy_for(*(each.port for each in replicas)))
-        page = visit(f"{proxy.url}/your_firm?case={links.encode(FIRM)}")
+        page = visit(f"{proxy.url}/your_firm?case={links.encode(FIRM)}", locale="en-US")
         type_in(page, "ku", "17")
         expect_value(page, FIRM | {"ku": 0.17})
 

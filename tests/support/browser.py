@@ -32,9 +32,9 @@ def find_program(*names):
     (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{names[0]} is not installed")
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, *more):
     path = find_program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    return playwright.chromium.launch(executable_path=path, args=QUIET)
+    return playwright.chromium.launch(executable_path=path, args=[*QUIET, *more])
 
 
 def free_port():
@@ -78,7 +78,8 @@ def settle(page):
     page.wait_for_timeout(150)
     page.wait_for_function(
         """() => document.querySelector('[data-test-script-state="notRunning"]')
-            && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')"""
+            && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')""",
+        polling=50,
     )
 
 
