@@ -1,4 +1,4 @@
-"""Figures are those of Vélez-Pareja and Tham (2005), or worked by hand."""
+"""Figures are those of Vélez-Pareja and Tham (2005), or follow from its equations."""
 
 import pytest
 

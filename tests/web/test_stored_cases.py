@@ -1,6 +1,6 @@
 """What users have stored must go on opening whole. The files in frozen/ are never edited.
 
-Each `figure` is a published one, or follows by hand from its inputs.
+Each `figure` is a published one, or follows from its inputs by a textbook formula.
 """
 
 import json
