@@ -56,8 +56,8 @@ class Case:
         self.touch()
 
     def load_keeping_view(self, document: Document, notice: Message | None = None) -> None:
-        """Replace the case, but keep the page's settings, a pinned case among them, unless it has its own."""
-        self.load(document | {"view": self.view() | (document.get("view") or {})}, notice)
+        """Replace the case, but keep the page's settings, a pinned case among them."""
+        self.load(document | {"view": self.view()}, notice)
 
     def set(self, key: str, cell: Any) -> None:
         before, self.draft[key] = dict(self.draft), cell

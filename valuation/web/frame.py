@@ -12,6 +12,7 @@ from valuation.messages import InputError
 from valuation.web import toolbar
 from valuation.web.address import ONE_HISTORY_ENTRY_A_PAGE, open_link, publish
 from valuation.web.case import Case, case_of
+from valuation.web.menu import menu
 from valuation.web.page import MENU, Demo, Page
 from valuation.web.reader import _, plain, reader
 from valuation.web.widgets import choice, refusals_shown, show_errors
@@ -19,6 +20,7 @@ from valuation.web.widgets import choice, refusals_shown, show_errors
 PAUSE = 0.08
 """Seconds of quiet after the headline, and after the first charts. The browser draws all that arrives
 together in one go, so without a gap the headline would wait for Plotly."""
+FIRST_VISIT = 6
 
 
 @cache
@@ -116,7 +118,7 @@ def show(page: Page) -> None:
         open_link(case)
     except InputError as error:
         with top:
-            toolbar.menu(page.slug)
+            menu(page.slug)
         _refuse_link(error)
         return
 
@@ -131,7 +133,9 @@ def show(page: Page) -> None:
         else:
             page.headline(case, outcome)
 
-    time.sleep(PAUSE)
+    # On a first visit the browser has the headline's own scripts to fetch, and Plotly's would hold them up.
+    time.sleep(PAUSE * (1 if st.session_state.get("drawn") else FIRST_VISIT))
+    st.session_state["drawn"] = True
     plots = right.container(key="charts", horizontal=True)
     if outcome is not None:
         with plots:
@@ -141,7 +145,7 @@ def show(page: Page) -> None:
     link = publish(case)
     if not presenting:
         with top:
-            toolbar.menu(page.slug)
+            menu(page.slug)
     with heading:
         st.title(_(page.question), anchor=False)
         with st.container(horizontal=True, gap="xsmall", width="content", key="actions"):

@@ -1,4 +1,4 @@
-"""A firm's headline, its tables by year, its working, and its printed figures."""
+"""A firm's results on the page: its headline and its tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -8,15 +8,13 @@ from valuation.analysis.parts import weights
 from valuation.analysis.shortcuts import Shortcut
 from valuation.analysis.working import firm_working, years_with_working
 from valuation.engine.cautions import methods_agree
-from valuation.files.published import decimals, matches, published
-from valuation.files.tables import Cell, Line, Table
+from valuation.files.tables import Line, Table
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_, Message
-from valuation.result import DATE_KEYS, YEAR_KEYS, Valuation
+from valuation.result import Valuation
 from valuation.web.case import Case
-from valuation.web.form import Document, Field
+from valuation.web.form import Field
 from valuation.web.headline import cautions, figures
-from valuation.web.page import Draw
 from valuation.web.reader import _, plain, voice
 from valuation.web.tables import digits_for, table
 from valuation.web.widgets import choice
@@ -212,44 +210,3 @@ def shortcut_table(valuation: Valuation, priced: Mapping[str, Shortcut]) -> None
     )
     heads = [_("Shortcut"), _("Its WACC"), _("Its value"), _("Consistent value"), _("Error"), _("Error, %")]
     table(Table(_("What the shortcuts cost"), heads, lines), digits(valuation), notes)
-
-
-def against(name: str, *misprints: str, credit: str = "") -> tuple[Document, Draw]:
-    """A published example, and its printed figures beside the engine's."""
-    example = published()[name]
-
-    def draw(case: Case, valuation: Valuation) -> None:
-        verdicts: list[bool] = []
-        lines, n = [], valuation.scenario.years
-        for key, printed in example.printed.items():
-            ours = getattr(valuation.result, key)
-            ours = ours if key in DATE_KEYS + YEAR_KEYS else (ours,)
-            verdicts += map(matches, printed, ours)
-            is_rate = key in RATE_KEYS
-            places = decimals(printed[0]) - 2 * is_rate
-            before: list[Cell] = [""] * (key in YEAR_KEYS)
-            after: list[Cell] = [""] * (n + 1 - len(before) - len(printed))
-            lines += [
-                Line(
-                    _("{row}: printed", row=_(ROWS[key])),
-                    [*before, *map(float, printed), *after],
-                    is_rate,
-                    places,
-                ),
-                Line(_("ours"), [*before, *ours[: len(printed)], *after], is_rate, places + 1, strong=True),
-            ]
-        count = _(
-            "{matching} of {total} printed figures match ours, to half a unit of the last digit.",
-            matching=sum(verdicts),
-            total=len(verdicts),
-        )
-        by_year(valuation, _("Printed and computed"), lines, [count, *[_(credit)] * bool(credit)])
-        explain_misprints(misprints)
-
-    return example.scenario, draw
-
-
-def explain_misprints(misprints: Sequence[str]) -> None:
-    if misprints:
-        st.header(_("Where the source slips"), anchor=False)
-        st.markdown("\n".join(f"- {plain(_(misprint))}" for misprint in misprints))

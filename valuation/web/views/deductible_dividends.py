@@ -20,6 +20,7 @@ from valuation.web.firm import charts, formulas, inputs, results
 from valuation.web.firm.comparison import side_by_side
 from valuation.web.firm.form import FirmForm
 from valuation.web.firm.formulas import tex
+from valuation.web.firm.printed import against
 from valuation.web.form import Document, Draft, Field
 from valuation.web.headline import figures
 from valuation.web.page import Page
@@ -300,6 +301,6 @@ PAGE = Page(
         ),
     },
     demos=DEMOS,
-    printed=[results.against(f"dividends-{first}-{second}", *MISPRINTS) for first, second in PAIRS],
+    printed=[against(f"dividends-{first}-{second}", *MISPRINTS) for first, second in PAIRS],
     source=PAPERS["deductible_dividends"],
 )

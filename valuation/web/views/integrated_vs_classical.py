@@ -14,7 +14,8 @@ from valuation.web.countries import country_table
 from valuation.web.demos.integrated_vs_classical import DEMOS, EXAMPLE
 from valuation.web.firm.fields import CURRENCY, KD, KU, NAME
 from valuation.web.firm.formulas import tex
-from valuation.web.firm.results import SECTION, explain_misprints
+from valuation.web.firm.printed import explain_misprints
+from valuation.web.firm.results import SECTION
 from valuation.web.form import Field, Form
 from valuation.web.headline import cautions, figures
 from valuation.web.page import Page

@@ -15,6 +15,7 @@ from valuation.web.firm import charts, formulas, inputs, results
 from valuation.web.firm.comparison import theory_table
 from valuation.web.firm.form import PerpetuityForm
 from valuation.web.firm.formulas import tex
+from valuation.web.firm.printed import against
 from valuation.web.page import Page
 from valuation.web.plotting import draw
 from valuation.web.reader import _, plain, reader, voice
@@ -151,6 +152,6 @@ PAGE = Page(
         "formulas": (N_("Formulas"), lambda *_: show_formulas(FORMULAS, formulas.GENERAL_SYMBOLS)),
     },
     demos=DEMOS,
-    printed=[results.against(name, *MISPRINTS) for name in ("ke-shield-perpetuity", "ke-shield-finite")],
+    printed=[against(name, *MISPRINTS) for name in ("ke-shield-perpetuity", "ke-shield-finite")],
     source=PAPERS["ke_as_shield_risk"],
 )

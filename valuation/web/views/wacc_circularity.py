@@ -18,6 +18,7 @@ from valuation.web.demos.wacc_circularity import DEMOS
 from valuation.web.firm import charts, formulas, inputs, results
 from valuation.web.firm.form import FirmForm
 from valuation.web.firm.formulas import tex
+from valuation.web.firm.printed import against
 from valuation.web.form import Field
 from valuation.web.page import Page
 from valuation.web.plotting import draw
@@ -270,6 +271,6 @@ PAGE = Page(
         "formulas": (N_("Formulas"), lambda *_: show_formulas(FORMULAS, f"T {formulas.GENERAL_SYMBOLS}")),
     },
     demos=DEMOS,
-    printed=[results.against(name, *MISPRINTS) for name in ("circularity-ku", "circularity-kd")],
+    printed=[against(name, *MISPRINTS) for name in ("circularity-ku", "circularity-kd")],
     source=PAPERS["wacc_circularity"],
 )

@@ -10,6 +10,7 @@ from valuation.web.case import Case
 from valuation.web.firm import charts, formulas, inputs, results
 from valuation.web.firm.comparison import theory_table
 from valuation.web.firm.form import FirmForm
+from valuation.web.firm.printed import against
 from valuation.web.page import Page
 from valuation.web.reader import _, reader, voice
 from valuation.web.workbench import check, examples, pinned, sensitivity, simulation
@@ -71,5 +72,5 @@ PAGE = Page(
         "working": (N_("Show the working"), results.working),
         "formulas": (N_("Formulas"), lambda *_: show_formulas(formulas.GENERAL, formulas.GENERAL_SYMBOLS)),
     },
-    printed=[results.against(name, credit=credit) for name, (_title, credit) in examples.TEXTBOOKS.items()],
+    printed=[against(name, credit=credit) for name, (_title, credit) in examples.TEXTBOOKS.items()],
 )

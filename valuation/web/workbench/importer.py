@@ -16,8 +16,8 @@ from valuation.web.case import Case
 from valuation.web.firm.form import TERMINAL
 from valuation.web.form import Field
 from valuation.web.reader import _, plain, voice
+from valuation.web.saving import XLSX
 from valuation.web.tables import table
-from valuation.web.toolbar import XLSX
 from valuation.web.uploads import uploader
 from valuation.web.widgets import hold
 
