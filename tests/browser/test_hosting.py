@@ -183,6 +183,7 @@ def test_an_upload_a_download_and_a_shared_link_work_under_a_sub_path(visit, pro
     expect_value(page, FIRM | {"ku": 0.15})
     assert "xl/workbook.xml" in zipfile.ZipFile(download(page, "workbook")).namelist()
     page.keyboard.press("Escape")
+    settle(page)
     page.locator(".st-key-share button:visible").click()
     link = page.locator("[data-testid=stCode] code").inner_text().strip()
 
@@ -216,6 +217,7 @@ def test_a_visitor_keeps_their_case_when_their_replica_stops(visit, tmp_path_fac
         assert {key: saved[key] for key in edited} == edited
         page.keyboard.press("Escape")
         expect(page.locator(".st-key-scenario_file")).to_be_hidden()
+        settle(page)  # Closing the fold reruns the page.
         upload(page, tmp_path_factory.mktemp("upload"))
 
 
