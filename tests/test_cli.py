@@ -11,6 +11,7 @@ from typing import NamedTuple
 import openpyxl
 import pytest
 
+from tests.support.scenarios import tax_system
 from valuation.cli import main
 from valuation.commands import launch
 
@@ -25,18 +26,7 @@ LOSSES = {
     "kd": 0.08,
     "tax_rate": 0.3,
 }
-SYSTEM = {
-    "kind": "tax_system",
-    "investment": 1000,
-    "return_on_investment": 0.2,
-    "retention": 0.25,
-    "corporate_tax": 0.3,
-    "ku": 0.12,
-    "kd": 0.08,
-    "debt": 300,
-    "credit": 0,
-    "debt_policy": "constant_ratio",
-}
+SYSTEM = tax_system(debt_policy="constant_ratio")
 FORECAST = "Year,0,1,2\nFCF,-150,110,121\nDebt,100,0,0\n"
 OPEN_ENDED = "Year,1,2,Terminal\nFCF,110,121,12.1\nOpening debt,100,0\n"
 RATES = "--ku 10% --kd 10% --tax-rate 33%"

@@ -22,6 +22,7 @@ from tests.files.workbook_tools import (
     random_tax_system,
     status,
 )
+from tests.support.scenarios import tax_system
 from valuation import InputError, Scenario, value
 from valuation.files.published import published
 from valuation.files.workbook import write_workbook
@@ -198,18 +199,7 @@ def test_sheet_names_survive_any_translation():
 
 
 def test_the_tax_systems_compare_as_in_the_worked_example():
-    case = Scenario(
-        kind="tax_system",
-        investment=1000,
-        return_on_investment=0.2,
-        retention=0.25,
-        corporate_tax=0.3,
-        ku=0.12,
-        kd=0.08,
-        debt=300,
-        credit=1,
-        debt_policy="fixed_growth",
-    )
+    case = Scenario(**tax_system(credit=1))
     book = load(write_workbook(case))
 
     def row(sheet, label):

@@ -23,6 +23,7 @@ from tests.files.workbook_tools import (
     same,
     status,
 )
+from tests.support.scenarios import tax_system
 from valuation import Scenario, TaxSystem, value
 from valuation.files.workbook import write_workbook
 from valuation.locale import Voice
@@ -40,17 +41,7 @@ TARGETED = GROWING.replace(debt=None, leverage=0.4)
 EARNED = PLAIN.replace(ebit=[50, 50, 50])
 FROM_KE = TARGETED.replace(ku=None, first_year_ke=0.18)
 SOLVED = TARGETED.replace(ebit=[-10, 20, 50])
-SYSTEM = TaxSystem(
-    investment=1000,
-    return_on_investment=0.2,
-    retention=0.25,
-    corporate_tax=0.3,
-    ku=0.12,
-    kd=0.08,
-    debt=300,
-    credit=1,
-    debt_policy="fixed_growth",
-)
+SYSTEM = TaxSystem(**tax_system(credit=1))
 
 # What is exported, what is then changed, and what the status line must say.
 EDGES = {

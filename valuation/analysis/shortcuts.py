@@ -67,7 +67,7 @@ def equity_by_perpetuity_formula(valuation: Valuation, ku: Array) -> Array:
     return discount(flows, np.broadcast_to(ku, flows.shape), claims.firm[-1] - claims.debt[-1], h.growth)
 
 
-def _first_wacc(valuation: Valuation) -> Shortcut:
+def first_wacc(valuation: Valuation) -> Shortcut:
     if (wacc := valuation.result.wacc[0]) is None:
         return Shortcut(valuation.result.firm_value[0], reason=Message("The first year's WACC is undefined."))
     return at_one_rate(valuation, wacc)
@@ -117,7 +117,7 @@ def shortcuts(valuation: Valuation) -> dict[str, Shortcut]:
     """Every shortcut that this case leaves room for."""
     scenario = valuation.scenario
     priced = {
-        "first_wacc": _first_wacc(valuation),
+        "first_wacc": first_wacc(valuation),
         "book_weights": _book_weights(valuation),
         "perpetuity_ke": _perpetuity_ke(valuation),
     }

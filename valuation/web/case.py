@@ -48,7 +48,7 @@ class Case:
         self.touch()
         self.loads, self.notice, self.last_outcome = self.loads + 1, notice, None
         old = self.form.document(before)
-        if old != self.form.document(self.form.draft(self.page.example)) and not self.page.recognise(old):
+        if old != self.page.opening and not self.page.recognise(old):
             self.replaced = before
 
     def undo(self) -> None:

@@ -15,7 +15,7 @@ from valuation.web.case import Case, case_of
 from valuation.web.menu import menu
 from valuation.web.page import MENU, Demo, Page
 from valuation.web.reader import _, plain, reader
-from valuation.web.widgets import choice, refusals_shown, show_errors
+from valuation.web.widgets import buttons, refusals_shown, show_errors
 
 PAUSE = 0.08
 """Seconds of quiet after the headline, and after the first charts. The browser draws all that arrives
@@ -81,9 +81,7 @@ def _sections(case: Case, outcome: Any) -> None:
     """Only the chosen section is computed."""
     labels = {name: _(label) for name, (label, _draw) in case.page.sections.items()}
     with st.container(key="sections"):
-        chosen = choice(
-            case, "section", labels, st.pills, required=True, wrap=True, label_visibility="collapsed"
-        )
+        chosen = buttons(case, "section", labels, label_visibility="collapsed")
     with st.container(key=f"section_{chosen}"), refusals_shown(case):
         case.page.sections[chosen][1](case, outcome)
 

@@ -71,6 +71,11 @@ class Page:
         return without(document, "name", "currency", "labels")
 
     @cached_property
+    def opening(self) -> Document:
+        """The example as the form writes it."""
+        return self.form.document(self.form.draft(self.example))
+
+    @cached_property
     def _known(self) -> list[tuple[Document, Any]]:
         known = [*self.printed, *((demo.document, demo) for demo in self.demos.values())]
         return [(self._substance(self.form.document(self.form.draft(given))), item) for given, item in known]

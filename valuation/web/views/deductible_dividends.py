@@ -6,7 +6,7 @@ import streamlit as st
 
 from valuation import limits
 from valuation.analysis import brazil
-from valuation.analysis.shortcuts import without_equity_shield
+from valuation.analysis.shortcuts import Shortcut, without_equity_shield
 from valuation.analysis.theories import attempt, under
 from valuation.engine.cautions import year_list
 from valuation.files.published import published
@@ -102,8 +102,12 @@ def _inputs(case: Case) -> None:
     inputs.more(case, "debt_shield_rate", "equity_interest")
 
 
+def _left_out(case: Case, valuation: Valuation) -> Shortcut:
+    return case.remember("no_equity_shield", lambda: without_equity_shield(valuation))
+
+
 def _headline(case: Case, valuation: Valuation) -> None:
-    lost = without_equity_shield(valuation).error
+    lost = _left_out(case, valuation).error
     results.headline(case, valuation, (_("The deduction adds"), results.money(valuation, lost and -lost)))
     if (cap := brazil.cap_by_year(valuation)) and cap.binds.any():
         st.markdown(plain(_("The legal cap binds in year {years}.", years=year_list(cap.binds))))
@@ -126,7 +130,7 @@ def _by_method(case: Case, valuation: Valuation) -> None:
         if other is not valuation and not isinstance(other, Message)
     ]
     charts.value_by_method(
-        valuation, bars + charts.shortcut_bars({"no_equity_shield": without_equity_shield(valuation)})
+        valuation, bars + charts.shortcut_bars({"no_equity_shield": _left_out(case, valuation)})
     )
 
 

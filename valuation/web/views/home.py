@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from valuation import scenario
-from valuation.analysis.shortcuts import shortcuts
+from valuation.analysis.shortcuts import first_wacc
 from valuation.messages import N_
 from valuation.result import Valuation, appraise
 from valuation.web.case import Case
@@ -56,8 +56,7 @@ def _inputs(case: Case) -> None:
 
 
 def _chart(case: Case, valuation: Valuation) -> None:
-    priced = shortcuts(valuation)
-    charts.value_by_method(valuation, charts.shortcut_bars({"first_wacc": priced["first_wacc"]}), height=230)
+    charts.value_by_method(valuation, charts.shortcut_bars({"first_wacc": first_wacc(valuation)}), height=230)
 
 
 def _pages() -> None:
