@@ -11,7 +11,7 @@ from valuation.cli import main
 
 def _count(report: Path, *_: object) -> None:
     """Before and after a collection: the difference was garbage, and the rest is in use or leaked."""
-    from valuation.web.case import Case
+    from valuation.web.forms.case import Case
 
     counts = []
     for _turn in range(2):

@@ -12,8 +12,8 @@ from benchmarks.timing import in_turns, timed
 from valuation import Scenario, value
 from valuation.analysis.drivers import vary
 from valuation.analysis.simulation import draw, simulate
-from valuation.engine.arrays import Array
-from valuation.result import appraise
+from valuation.model.engine.arrays import Array
+from valuation.model.result import appraise
 
 DRAWS = 100_000
 

@@ -13,7 +13,7 @@ from benchmarks.report import Row, Settings, duration, megabytes
 from benchmarks.servers import APP, serving
 from benchmarks.visitor import Visitor, WrongAnswer, visiting
 from valuation.files.forecast.cells import MAX_BOOK_CELLS
-from valuation.limits import MAX_DRAW_PERIODS
+from valuation.model.limits import MAX_DRAW_PERIODS
 
 OTHERS = 4
 PAUSE = 0.25

@@ -11,7 +11,7 @@ from benchmarks.timing import in_turns, timed
 from valuation import Scenario, value
 from valuation.analysis.simulation import simulate
 from valuation.files.forecast import Choices, open_book, recognise
-from valuation.result import appraise
+from valuation.model.result import appraise
 
 
 def _peak(work: Callable[[], object]) -> int:

@@ -1,6 +1,6 @@
 """Estimating Ke and Ku."""
 
-from valuation.web.frame import show
-from valuation.web.views.cost_of_equity import PAGE
+from valuation.web.cost_of_equity.page import PAGE
+from valuation.web.shell.frame import show
 
 show(PAGE)

@@ -1,6 +1,6 @@
 """Brazil's deductible interest on equity."""
 
-from valuation.web.frame import show
-from valuation.web.views.deductible_dividends import PAGE
+from valuation.web.deductible_dividends.page import PAGE
+from valuation.web.shell.frame import show
 
 show(PAGE)

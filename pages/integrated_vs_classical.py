@@ -1,6 +1,6 @@
 """Integrated against classical taxes."""
 
-from valuation.web.frame import show
-from valuation.web.views.integrated_vs_classical import PAGE
+from valuation.web.integrated_vs_classical.page import PAGE
+from valuation.web.shell.frame import show
 
 show(PAGE)

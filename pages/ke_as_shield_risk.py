@@ -1,6 +1,6 @@
 """Tax shields discounted at Ke."""
 
-from valuation.web.frame import show
-from valuation.web.views.ke_as_shield_risk import PAGE
+from valuation.web.ke_as_shield_risk.page import PAGE
+from valuation.web.shell.frame import show
 
 show(PAGE)

@@ -1,6 +1,6 @@
 """The WACC circularity."""
 
-from valuation.web.frame import show
-from valuation.web.views.wacc_circularity import PAGE
+from valuation.web.shell.frame import show
+from valuation.web.wacc_circularity.page import PAGE
 
 show(PAGE)

@@ -1,6 +1,6 @@
 """The analyst's workbench."""
 
-from valuation.web.frame import show
-from valuation.web.views.your_firm import PAGE
+from valuation.web.shell.frame import show
+from valuation.web.your_firm.page import PAGE
 
 show(PAGE)

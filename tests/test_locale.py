@@ -4,7 +4,7 @@ from string import Formatter
 
 import pytest
 
-from valuation.locale import FOLDER, LANGUAGES, Voice, browser_language, usual_decimal
+from valuation.locale import FOLDER, LANGUAGES, Localizer, browser_language, usual_decimal
 from valuation.locale.catalogues import MARKERS, marked_strings, read_catalogue
 from valuation.messages import Amount, Count, Message, Rate
 
@@ -38,7 +38,7 @@ def test_translations_keep_their_placeholders(language):
 def test_translated_acronyms_are_safe_in_a_formula(language):
     from valuation.analysis.notation import ACRONYMS
 
-    assert [word for word in ACRONYMS if not re.fullmatch("[A-Za-z]+", Voice(language).say(word))] == []
+    assert [word for word in ACRONYMS if not re.fullmatch("[A-Za-z]+", Localizer(language).say(word))] == []
 
 
 def test_no_marked_string_is_built_at_run_time():
@@ -87,10 +87,10 @@ def test_a_message_shows_its_figures_in_the_readers_convention_but_leaves_text_a
         year=2030,
         text="1.5 {x}",
     )
-    assert Voice("en", ",").say(message) == "−1.234,50 8,50% 9.000 2030 1.5 {x}"
+    assert Localizer("en", ",").say(message) == "−1.234,50 8,50% 9.000 2030 1.5 {x}"
 
 
 def test_figures_round_as_a_spreadsheet_does_and_never_show_nan_or_minus_zero():
-    voice = Voice()
-    assert voice.rate(0.151 + 0.039 * 0.25) == "16.08%"  # Table 1 of Vélez-Pareja and Tham (2005).
-    assert [voice.amount(x) for x in (-1e-12, float("nan"), float("inf"), None)] == ["0.00", "—", "—", "—"]
+    local = Localizer()
+    assert local.rate(0.151 + 0.039 * 0.25) == "16.08%"  # Table 1 of Vélez-Pareja and Tham (2005).
+    assert [local.amount(x) for x in (-1e-12, float("nan"), float("inf"), None)] == ["0.00", "—", "—", "—"]

@@ -6,9 +6,9 @@ The names exported here are the public API. Every other module is internal.
 from typing import overload
 
 from valuation.messages import InputError
-from valuation.result import Result, value_firm
-from valuation.scenario import Scenario, TaxSystem
-from valuation.tax_system import TaxSystemResult, value_tax_system
+from valuation.model.result import Result, value_firm
+from valuation.model.scenario import Scenario, TaxSystem
+from valuation.model.tax_system import TaxSystemResult, value_tax_system
 
 __all__ = ["InputError", "Result", "Scenario", "TaxSystem", "TaxSystemResult", "value"]
 

@@ -5,10 +5,10 @@ import pytest
 
 from tests.support.scenarios import valid_scenarios
 from valuation import Scenario
+from valuation.analysis.breakdown import parts_by_method, present_values, terminal_share, weights
 from valuation.analysis.circularity import appendix_a, iterate, ke_by_debt
-from valuation.analysis.parts import parts_by_method, present_values, terminal_share, weights
 from valuation.files.published import published
-from valuation.result import appraise
+from valuation.model.result import appraise
 
 PAPER = appraise(Scenario(**published()["circularity-ku"].scenario))
 

@@ -7,8 +7,8 @@ from valuation import Scenario, TaxSystem
 from valuation.analysis import brazil, systems, theories
 from valuation.files.published import published
 from valuation.messages import Message
-from valuation.result import appraise
-from valuation.web.demos.integrated_vs_classical import EXAMPLE
+from valuation.model.result import appraise
+from valuation.web.integrated_vs_classical.questions import EXAMPLE
 
 PERPETUITY = appraise(Scenario(**published()["ke-shield-perpetuity"].scenario))
 DIVIDENDS = Scenario(**published()["dividends-ku-ku"].scenario)

@@ -4,7 +4,7 @@ import pytest
 
 from valuation import InputError
 from valuation.analysis.estimation import CostOfEquity, estimate, relever, unlever
-from valuation.web.estimation_form import EXAMPLE
+from valuation.web.cost_of_equity.form import EXAMPLE
 
 
 def estimates(**changes):

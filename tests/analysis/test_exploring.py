@@ -12,7 +12,7 @@ from valuation import InputError, Scenario, value
 from valuation.analysis.drivers import DRIVERS, present_drivers
 from valuation.analysis.sensitivity import goal_seek, grid, tornado
 from valuation.analysis.simulation import PERCENTILES, Spreads, draw, simulate
-from valuation.result import appraise
+from valuation.model.result import appraise
 
 GORDON = appraise(
     Scenario(

@@ -3,7 +3,7 @@ import pytest
 from valuation import InputError, Scenario, value
 from valuation.analysis.shortcuts import check_wacc, equivalent_rate, shortcuts
 from valuation.files.published import published
-from valuation.result import appraise
+from valuation.model.result import appraise
 
 
 def example(name, **changes):

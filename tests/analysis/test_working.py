@@ -9,9 +9,9 @@ from valuation import Scenario, TaxSystem, value
 from valuation.analysis.notation import symbol_of
 from valuation.analysis.working import firm_working, tax_system_working, years_with_working
 from valuation.files.published import published
-from valuation.locale import Voice
-from valuation.result import appraise
-from valuation.web.demos.integrated_vs_classical import EXAMPLE
+from valuation.locale import Localizer
+from valuation.model.result import appraise
+from valuation.web.integrated_vs_classical.questions import EXAMPLE
 
 
 def calculate(latex):
@@ -70,7 +70,7 @@ def test_a_tax_systems_working(changes, on_interest, on_dividends):
 def test_the_papers_ke_with_a_decimal_comma():
     valuation = appraise(Scenario(**published()["ke-shield-finite"].scenario))
     (ke,) = (
-        step for step in firm_working(valuation, 3, Voice("es", ",").notation) if step.names[0] == "Ke_1"
+        step for step in firm_working(valuation, 3, Localizer("es", ",").notation) if step.names[0] == "Ke_1"
     )
     assert ke.numbers == r"10\% + \frac{(10\% - 6\%) \times 2}{2{,}727273 - 2}"
     assert ke.result == r"21\%"

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import click, shows, type_in_table
 from tests.support.browser import settle
-from valuation.web.page import MENU, page_named
+from valuation.web.shell.page import MENU, page_named
 
 PATHS = ["" if slug == "home" else slug for slug in MENU]
 

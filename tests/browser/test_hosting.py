@@ -30,7 +30,7 @@ from tests.support.browser import (
 )
 from valuation import Scenario, value
 from valuation.files import links
-from valuation.web.page import MENU
+from valuation.web.shell.page import MENU
 
 FIRM = {"format": 1, "kind": "firm", "fcf": [310, 420, 530], "debt": [400, 250, 100, 0]}
 FIRM |= {"ku": 0.12, "kd": 0.08, "tax_rate": 0.3}

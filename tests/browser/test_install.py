@@ -16,8 +16,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import ROOT, serving
 from valuation import Scenario, value
-from valuation.locale import Voice
-from valuation.web.page import page_named
+from valuation.locale import Localizer
+from valuation.web.shell.page import page_named
 
 ALONE = {name: given for name, given in os.environ.items() if name != "PYTHONPATH"}
 
@@ -81,7 +81,7 @@ def test_the_installed_app_opens_in_its_theme(visit):
 
 
 def test_the_installed_app_opens_a_paper_in_spanish(visit):
-    paper, spanish = page_named("wacc_circularity"), Voice("es", ",")
+    paper, spanish = page_named("wacc_circularity"), Localizer("es", ",")
     page = visit(f"{paper.slug}?lang=es")
     expect(page.locator("h1")).to_have_text(spanish.say(paper.question))
     published = value(Scenario(**paper.example)).firm_value[0]

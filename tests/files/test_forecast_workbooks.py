@@ -16,7 +16,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from valuation import InputError
 from valuation.files.forecast import Choices, open_book, recognise, template
-from valuation.locale import LANGUAGES, Voice
+from valuation.locale import LANGUAGES, Localizer
 
 SAVED = Path(__file__).parent / "forecasts" / "saved"
 TABLE = [["Year", 0, 1, 2], ["FCF", -50, 30, 40], ["Debt", 20, 10, 0]]
@@ -110,8 +110,8 @@ def test_a_visible_sheet_is_preferred():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_template_reads_back(language, monkeypatch):
-    monkeypatch.setattr(Voice, "translate", lambda _, text: text)
-    data = template(Voice(language))
+    monkeypatch.setattr(Localizer, "translate", lambda _, text: text)
+    data = template(Localizer(language))
     found = read(data)
     assert (found.investment, found.fcf) == (1000, (220, 260, 300, 340, 380))
     assert (found.debt, found.ebit, found.book_equity) == ((500, 400, 300, 200, 100, 0), None, None)

@@ -11,7 +11,7 @@ from valuation import InputError, Scenario
 from valuation.files import links
 from valuation.files.documents import file_name, read_document, write_document
 from valuation.files.tables import Line, Table, to_csv
-from valuation.locale import Voice
+from valuation.locale import Localizer
 
 CASE = {"format": 1, "kind": "firm", "name": "Café <b>=1</b> 株", "fcf": [1.5, 2], "debt": 0, "ku": 0.1}
 
@@ -89,7 +89,7 @@ def test_csv_keeps_text_as_text_and_numbers_as_numbers():
     table = Table(
         "", ["=A1", "+1", "@x"], [Line("-2+3", [-1234.5, None]), Line("Ke", [0.125, " =1"], rate=True)]
     )
-    assert to_csv(table, Voice("es", ",")).decode("utf-8-sig").splitlines() == [
+    assert to_csv(table, Localizer("es", ",")).decode("utf-8-sig").splitlines() == [
         "'=A1;'+1;'@x",
         "'-2+3;-1234,5;",
         "Ke;12,5%;' =1",

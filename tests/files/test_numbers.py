@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from valuation import InputError
 from valuation.files.numbers import parse_amount, parse_rate, parse_ratio, read
-from valuation.locale import Voice
+from valuation.locale import Localizer
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 marks = st.sampled_from(".,")
@@ -72,7 +72,7 @@ def test_any_text_gives_a_finite_number_or_our_own_error(text, decimal):
     marks,
 )
 def test_what_a_field_shows_reads_back_as_the_same_float(number, decimal):
-    voice = Voice(decimal=decimal)
-    assert parse_amount(voice.exact(number), decimal) == number
+    local = Localizer(decimal=decimal)
+    assert parse_amount(local.exact(number), decimal) == number
     if abs(number) < 1e300:
-        assert parse_rate(voice.exact(number, percent=True)) == number
+        assert parse_rate(local.exact(number, percent=True)) == number

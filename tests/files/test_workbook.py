@@ -26,7 +26,7 @@ from tests.support.scenarios import tax_system
 from valuation import InputError, Scenario, value
 from valuation.files.published import published
 from valuation.files.workbook import write_workbook
-from valuation.locale import Voice, terms
+from valuation.locale import Localizer, terms
 
 FIRM = Scenario(fcf=[40, 42, 44], debt=[80, 60, 30, 0], ku=0.14, kd=0.08, tax_rate=0.4)
 MIX = [pair(random_firm, seed)[0] for seed in range(100, 108)] + [pair(random_tax_system, 1)[0]]
@@ -178,7 +178,7 @@ def test_the_summary_has_the_name_currency_warnings_source_and_charts():
 
 
 def test_every_word_goes_through_the_voice():
-    class Marked(Voice):
+    class Marked(Localizer):
         def translate(self, template):
             return f"¡{template}"
 
@@ -189,7 +189,7 @@ def test_every_word_goes_through_the_voice():
 
 
 def test_sheet_names_survive_any_translation():
-    class Unhelpful(Voice):
+    class Unhelpful(Localizer):
         def translate(self, template):
             return f"'Hoja [de] cálculo: ¿cuál de ellas? {template}"
 

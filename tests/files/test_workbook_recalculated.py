@@ -26,7 +26,7 @@ from tests.files.workbook_tools import (
 from tests.support.scenarios import tax_system
 from valuation import Scenario, TaxSystem, value
 from valuation.files.workbook import write_workbook
-from valuation.locale import Voice
+from valuation.locale import Localizer
 
 export = cache(write_workbook)
 
@@ -93,7 +93,7 @@ ENTRIES = {
 RATES = {"WACC": "by_fcf_wacc", "Cost of equity, Ke": "by_cfe"}
 
 
-class Awkward(Voice):
+class Awkward(Localizer):
     """A translation that is longer, and full of what needs quoting."""
 
     def translate(self, template):

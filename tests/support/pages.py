@@ -10,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from tests.support.browser import ROOT
 from valuation.files import links
-from valuation.web import frame
-from valuation.web.page import script_of
+from valuation.web.shell import frame
+from valuation.web.shell.page import script_of
 
 frame.PAUSE = 0  # No browser is drawing.
 

@@ -7,7 +7,7 @@ import pytest
 from tests.support.browser import ROOT
 from tests.support.pages import open_page, sound, type_in, words
 from valuation.locale.terms import PAPERS
-from valuation.web.page import page_named
+from valuation.web.shell.page import page_named
 
 
 def near(figure):

@@ -3,7 +3,7 @@ import pytest
 from tests.support.pages import case_of, headline, open_page, sound, type_in, validate_charts, words
 from tests.support.scenarios import MODEL_ENDS
 from valuation.locale import LANGUAGES
-from valuation.web.page import MENU, page_named
+from valuation.web.shell.page import MENU, page_named
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -1,11 +1,11 @@
 import pytest
 
 from valuation import InputError
-from valuation.web.case import Case
 from valuation.web.firm.fields import YEARS
-from valuation.web.page import page_named
-from valuation.web.pasting import paste
-from valuation.web.workbench.examples import FIVE_INPUTS
+from valuation.web.forms.case import Case
+from valuation.web.forms.pasting import paste
+from valuation.web.shell.page import page_named
+from valuation.web.your_firm.examples import FIVE_INPUTS
 
 
 @pytest.fixture

@@ -10,8 +10,8 @@ from tests.support.pages import case_of, link_of, open_page, sound
 from tests.support.scenarios import valid_scenarios
 from valuation import InputError, value
 from valuation.files import links
-from valuation.web.form import flatten
-from valuation.web.page import MENU, page_named
+from valuation.web.forms.form import flatten
+from valuation.web.shell.page import MENU, page_named
 
 SEEDS = range(int(os.environ.get("SEEDS", "1")))
 HOSTILE = [

@@ -11,8 +11,8 @@ import pytest
 
 from tests.support.pages import case_of, headline, link_of, open_page, type_in, words
 from valuation.files.documents import read_document
-from valuation.web.form import flatten
-from valuation.web.page import MENU, page_named
+from valuation.web.forms.form import flatten
+from valuation.web.shell.page import MENU, page_named
 
 FROZEN = Path(__file__).with_name("frozen")
 LINKS = json.loads((FROZEN / "links.json").read_text(encoding="utf-8"))

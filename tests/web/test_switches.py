@@ -4,10 +4,10 @@ import pytest
 
 from tests.support.pages import open_page, words
 from valuation.files.forecast import open_book, recognise
-from valuation.web.case import Case
-from valuation.web.page import page_named
-from valuation.web.workbench.examples import FIVE_INPUTS
-from valuation.web.workbench.importer import _apply
+from valuation.web.forms.case import Case
+from valuation.web.shell.page import page_named
+from valuation.web.your_firm.examples import FIVE_INPUTS
+from valuation.web.your_firm.importer import _apply
 
 
 def case_of(*edits, **changes):

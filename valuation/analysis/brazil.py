@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from valuation.engine.arrays import ROUNDING, Array, Mask
-from valuation.engine.shields import legal_cap
-from valuation.result import Valuation
+from valuation.model.engine.arrays import ROUNDING, Array, Mask
+from valuation.model.engine.shields import legal_cap
+from valuation.model.result import Valuation
 
 
 @dataclass(frozen=True)

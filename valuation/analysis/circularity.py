@@ -9,11 +9,11 @@ from typing import Literal
 import numpy as np
 
 from valuation.analysis.shortcuts import equity_by_perpetuity_formula
-from valuation.engine.arrays import Array, discount, ratio
-from valuation.engine.claims import NO_PREMIUM, cost_of_equity
-from valuation.engine.methods import average_costs, total_premium
-from valuation.engine.roots import nearest_root
-from valuation.result import Valuation, appraise
+from valuation.model.engine.arrays import Array, discount, ratio
+from valuation.model.engine.claims import NO_PREMIUM, cost_of_equity
+from valuation.model.engine.methods import average_costs, total_premium
+from valuation.model.engine.roots import nearest_root
+from valuation.model.result import Valuation, appraise
 
 Side = Literal["firm", "equity"]
 

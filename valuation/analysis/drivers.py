@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation import limits
-from valuation.engine.arrays import Array
-from valuation.engine.faults import Fault
-from valuation.engine.solve import Solution, solve
 from valuation.messages import N_, Message
-from valuation.result import Valuation, net_present_value, value_per_share
-from valuation.scenario import Scenario
+from valuation.model import limits
+from valuation.model.engine.arrays import Array
+from valuation.model.engine.faults import Fault
+from valuation.model.engine.solve import Solution, solve
+from valuation.model.result import Valuation, net_present_value, value_per_share
+from valuation.model.scenario import Scenario
 
 # Once glibc has freed a block this large, it stops returning each chunk's workings to the system, and
 # faulting them in again for the next. The block is never touched, so it costs no memory.

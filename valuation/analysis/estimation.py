@@ -7,12 +7,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from valuation import limits
-from valuation.engine.arrays import Array
-from valuation.engine.cautions import wrong_units
 from valuation.messages import N_, InputError, Message
-from valuation.scenario import Case, Label, Money, OneRate, Outlay, Positive, Share, TaxRate
-from valuation.schema import Part, number
+from valuation.model import limits
+from valuation.model.engine.arrays import Array
+from valuation.model.engine.cautions import wrong_units
+from valuation.model.scenario import BaseScenario, Label, Money, OneRate, Outlay, Positive, Share, TaxRate
+from valuation.model.schema import Part, number
 
 Formula = Literal["hamada", "ku"]
 Method = Literal["comparables", "capm", "accounting", "owner"]
@@ -53,7 +53,7 @@ class History(Columns):
     prices: tuple[Positive, ...]
 
 
-class CostOfEquity(Case):
+class CostOfEquity(BaseScenario):
     """The inputs of every method; `method` is the one whose estimate goes on to a valuation."""
 
     kind: Literal["cost_of_equity"] = "cost_of_equity"

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.analysis.drivers import DRIVERS, measure, present_drivers, vary
-from valuation.engine.arrays import Array
-from valuation.engine.roots import nearest_root
 from valuation.messages import Message
-from valuation.result import Valuation
+from valuation.model.engine.arrays import Array
+from valuation.model.engine.roots import nearest_root
+from valuation.model.result import Valuation
 
 REACH = 3
 """Steps on each side of the present case."""

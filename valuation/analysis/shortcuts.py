@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from valuation.analysis.theories import attempt, under
-from valuation.engine.arrays import Array, discount
-from valuation.engine.claims import NO_PREMIUM, cost_of_equity
-from valuation.engine.roots import nearest_root
-from valuation.engine.solve import solve
 from valuation.messages import InputError, Message, Rate
-from valuation.result import Valuation, or_none
+from valuation.model.engine.arrays import Array, discount
+from valuation.model.engine.claims import NO_PREMIUM, cost_of_equity
+from valuation.model.engine.roots import nearest_root
+from valuation.model.engine.solve import solve
+from valuation.model.result import Valuation, or_none
 
 
 @dataclass(frozen=True)

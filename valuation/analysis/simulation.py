@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.analysis.drivers import measure, present_drivers, vary
-from valuation.engine.arrays import Array
-from valuation.engine.solve import NO_FAULT
-from valuation.limits import MAX_DRAW_PERIODS
 from valuation.messages import Count, InputError, Message
-from valuation.result import Valuation
+from valuation.model.engine.arrays import Array
+from valuation.model.engine.solve import NO_FAULT
+from valuation.model.limits import MAX_DRAW_PERIODS
+from valuation.model.result import Valuation
 
 PERCENTILES = (5, 25, 50, 75, 95)
 BINS = 50

@@ -3,10 +3,10 @@
 import numpy as np
 
 from valuation.analysis.theories import Curve, ratios_around
-from valuation.engine.arrays import Array
 from valuation.messages import InputError, Message
-from valuation.scenario import TaxSystem
-from valuation.tax_system import GrowingFirm, TaxSystemResult, value_tax_system
+from valuation.model.engine.arrays import Array
+from valuation.model.scenario import TaxSystem
+from valuation.model.tax_system import GrowingFirm, TaxSystemResult, value_tax_system
 
 CREDITS = {"classical": 0.0, "integrated": 1.0}
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation.engine.arrays import Array, ratio
-from valuation.engine.solve import Solution, solve
 from valuation.messages import InputError, Message
-from valuation.result import Valuation, appraise, defined_rates
-from valuation.scenario import Scenario, Theory
+from valuation.model.engine.arrays import Array, ratio
+from valuation.model.engine.solve import Solution, solve
+from valuation.model.result import Valuation, appraise, defined_rates
+from valuation.model.scenario import Scenario, Theory
 
 POINTS = 48
 

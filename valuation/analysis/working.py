@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from valuation.analysis.notation import names_in, symbol_of, typeset
-from valuation.engine.arrays import Array
 from valuation.messages import N_
-from valuation.result import Valuation
-from valuation.scenario import TaxSystem
-from valuation.tax_system import GrowingFirm, value_tax_system
+from valuation.model.engine.arrays import Array
+from valuation.model.result import Valuation
+from valuation.model.scenario import TaxSystem
+from valuation.model.tax_system import GrowingFirm, value_tax_system
 
 FLOWS = N_("The cash flows")
 VALUES = N_("Value by parts, and Ke")
@@ -89,7 +89,7 @@ def _figures(valuation: Valuation, year: int) -> dict[str, float]:
         yearly |= {name: shield.saving.received, f"Earned{name}": shield.saving.earned}
         dated[f"V{name}"] = shield.value
     if savings.equity and inputs.equity_rate is not None and inputs.book_equity is not None:
-        yearly |= {"JCP": savings.equity.deduction, "kf": h.hold(inputs.equity_rate)}
+        yearly |= {"JCP": savings.equity.deduction, "kf": h.continued(inputs.equity_rate)}
         dated["BE"] = h.grow(inputs.book_equity)
 
     known = {"s": inputs.social_contribution, "g": valuation.scenario.growth or 0.0}

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from valuation.messages import InputError, Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 FORMAT = 1
 MAX_UPLOAD_BYTES = 10 * 2**20

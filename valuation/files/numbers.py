@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from valuation.locale import Mark
 from valuation.messages import InputError, Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 LONGEST = 80
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from valuation.locale import Voice
+from valuation.locale import Localizer
 
 Cell = float | str | None
 
@@ -47,7 +47,7 @@ def _as_text(text: str) -> str:
     )
 
 
-def to_csv(table: Table, voice: Voice) -> bytes:
+def to_csv(table: Table, local: Localizer) -> bytes:
     """The table at full precision, as the reader's own spreadsheet expects it."""
 
     def write(cell: Cell, is_rate: bool) -> str:
@@ -55,10 +55,10 @@ def to_csv(table: Table, voice: Voice) -> bytes:
             return _as_text(cell)
         if cell is None or not math.isfinite(cell):
             return ""
-        return voice.notation(f"{100 * cell + 0.0:.15g}%" if is_rate else f"{cell + 0.0:.15g}")
+        return local.notation(f"{100 * cell + 0.0:.15g}%" if is_rate else f"{cell + 0.0:.15g}")
 
     out = io.StringIO()
-    writer = csv.writer(out, delimiter=";" if voice.decimal == "," else ",")
+    writer = csv.writer(out, delimiter=";" if local.decimal == "," else ",")
     writer.writerow(map(_as_text, table.heads))
     for line in table.lines:
         writer.writerow(

@@ -31,7 +31,7 @@ def _catalogue(language: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class Voice:
+class Localizer:
     """How one reader is addressed: a language, and a decimal mark that is chosen apart from it."""
 
     language: str = "en"

@@ -1,7 +1,7 @@
 """The names of things, so that pages, the command and the workbook call each by the same words."""
 
-from valuation.engine.cautions import METHOD_NAMES
 from valuation.messages import N_
+from valuation.model.engine.cautions import METHOD_NAMES
 
 METHODS = METHOD_NAMES
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from valuation.analysis.notation import ACRONYMS
-from valuation.locale import LANGUAGES, Mark, Voice, browser_language, usual_decimal
+from valuation.locale import LANGUAGES, Localizer, Mark, browser_language, usual_decimal
 
 DECIMALS: dict[str, Mark] = {"point": ".", "comma": ","}
 
@@ -24,15 +24,15 @@ class Reader:
         self.settle()
 
     def settle(self) -> None:
-        """Work the voice out again after a setting has changed."""
-        self.voice = Voice(
+        """Work the localizer out again after a setting has changed."""
+        self.local = Localizer(
             self.language, DECIMALS.get(self.decimal) or usual_decimal(self.language, self.browser)
         )
 
     @property
     def mark(self) -> str:
         """The name of the decimal mark in force."""
-        return "comma" if self.voice.decimal == "," else "point"
+        return "comma" if self.local.decimal == "," else "point"
 
     def params(self) -> dict[str, str]:
         """These settings as they travel in a link."""
@@ -67,13 +67,13 @@ def reader() -> Reader:
     return known
 
 
-def voice() -> Voice:
-    return reader().voice
+def localizer() -> Localizer:
+    return reader().local
 
 
 def _(text: str, /, **params: object) -> str:
     """A marked string or a `Message` in the visitor's language."""
-    return voice().say(text, **params)
+    return localizer().say(text, **params)
 
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]()#+\-.!|<>$~&:=]")
@@ -88,7 +88,7 @@ def plain(text: str) -> str:
 
 def math(latex: str) -> str:
     """A formula as Markdown, in the letters of the visitor's language. It may break across lines."""
-    translate = voice().translate
+    translate = localizer().translate
     local = re.sub(
         r"(?<=\\mathrm\{)\w+(?=\})",
         lambda found: translate(found[0]) if found[0] in ACRONYMS else found[0],

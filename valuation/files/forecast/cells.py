@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from valuation.limits import MAX_PERIODS
 from valuation.messages import Count, InputError, Message
+from valuation.model.limits import MAX_PERIODS
 
 MAX_SHEET_CELLS = 150_000
 MAX_BOOK_CELLS = 400_000

@@ -11,7 +11,7 @@ from valuation.files.forecast.cells import MAX_COLUMNS, MAX_ROWS, Overfull, Shee
 from valuation.files.forecast.figures import reading
 from valuation.files.forecast.periods import names_periods, period
 from valuation.messages import InputError, Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 DELIMITERS = ("\t", ";", ",", "|")
 SAMPLE_CHARACTERS = 2**16

@@ -8,7 +8,7 @@ from valuation.files.forecast.series import VALUE_MULTIPLE
 from valuation.files.forecast.tables import Line, Table
 from valuation.files.forecast.words import scale
 from valuation.messages import Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 
 def doubts(table: Table, lines: Mapping[str, Line], values: Mapping[str, Any]) -> Iterator[Message]:

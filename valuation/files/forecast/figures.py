@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from valuation import limits
 from valuation.files.forecast.cells import Cell, Percent
 from valuation.files.numbers import Reading, read
 from valuation.locale import Mark
 from valuation.messages import N_, InputError, Message
-from valuation.schema import excerpt
+from valuation.model import limits
+from valuation.model.schema import excerpt
 
 _NIL = re.compile(r"(?:[A-Z]{0,3}[$€£])?\s*[-−–—‒]{1,3}\s*[$€£]?")
 _LOOKS_NUMERIC = re.compile(r"[#=].*|[\W_]*(?:[A-Za-z]{1,3}\W*)?\d[\W\d]*(?:[A-Za-z]{1,3}[\W\d]*)?")

@@ -13,7 +13,7 @@ from valuation.files.forecast.cells import Cell
 from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.periods import YEAR, Period, Status, names_periods, period, role, status
 from valuation.files.forecast.words import is_unit, meaning
-from valuation.limits import MAX_PERIODS
+from valuation.model.limits import MAX_PERIODS
 
 Cells = Mapping[int, Cell]
 Grid = Mapping[int, Cells]

@@ -10,7 +10,7 @@ from valuation.files.forecast.series import Reader
 from valuation.files.forecast.tables import Line, Table
 from valuation.files.forecast.words import mentions_investment, names_outlay
 from valuation.messages import Amount, InputError, Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 MOST_LINES = 20
 

@@ -15,8 +15,8 @@ from valuation.files.forecast.selection import choose_line, choose_table
 from valuation.files.forecast.series import Reader
 from valuation.files.forecast.tables import Line, Table
 from valuation.files.forecast.timeline import columns_of, first_forecast, timeline
-from valuation.limits import MAX_PERIODS
 from valuation.messages import InputError, Message
+from valuation.model.limits import MAX_PERIODS
 
 MOST_CANDIDATES = 2000
 MOST_WITNESSES = 20_000

@@ -8,9 +8,9 @@ from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
 from valuation.files.forecast.debts import is_all_debt, is_part, is_total, movements, other_parts
 from valuation.files.forecast.tables import MAX_LINES, Line, Table
 from valuation.files.forecast.words import DOUBTFUL, fold, mentions_debt
-from valuation.limits import MAX_PERIODS
 from valuation.messages import Count, InputError, Message
-from valuation.schema import excerpt
+from valuation.model.limits import MAX_PERIODS
+from valuation.model.schema import excerpt
 
 
 def listing(names: list[str]) -> str:

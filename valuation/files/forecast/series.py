@@ -14,7 +14,7 @@ from valuation.files.forecast.tables import Line, Table
 from valuation.files.forecast.timeline import Timeline, columns_of
 from valuation.locale import Mark
 from valuation.messages import Amount, InputError, Message
-from valuation.schema import excerpt
+from valuation.model.schema import excerpt
 
 MOST_PROBLEMS = 5
 BEYOND = 4

@@ -2,7 +2,7 @@
 
 import io
 
-from valuation.locale import Voice
+from valuation.locale import Localizer
 
 # These are words that the reader knows. They stay out of the catalogues, where a rewording would break it.
 _LABELS = {
@@ -14,15 +14,15 @@ _EXAMPLE = ((-1000, 220, 260, 300, 340, 380), (500, 400, 300, 200, 100, 0))
 _HEADER_ROW = 4
 
 
-def template(voice: Voice) -> bytes:
+def template(local: Localizer) -> bytes:
     """An xlsx with a small example, in the reader's language."""
     from xlsxwriter import Workbook
 
-    year, *labels = _LABELS[voice.language]
+    year, *labels = _LABELS[local.language]
     advice = (
-        voice.say("Replace the example with your own figures. Add or remove years at the right."),
-        voice.say("A negative flow in year 0 is the investment. Balances are those at the end of each year."),
-        voice.say("Only the free cash flow is required: leave any other line empty."),
+        local.say("Replace the example with your own figures. Add or remove years at the right."),
+        local.say("A negative flow in year 0 is the investment. Balances are those at the end of each year."),
+        local.say("Only the free cash flow is required: leave any other line empty."),
     )
     dates = range(len(_EXAMPLE[0]))
     file = io.BytesIO()

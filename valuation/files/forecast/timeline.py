@@ -8,9 +8,9 @@ from valuation.files.forecast.headers import Header
 from valuation.files.forecast.periods import YEAR, Period, period, role
 from valuation.files.forecast.selection import listing
 from valuation.files.forecast.tables import Line, Table
-from valuation.limits import MAX_PERIODS
 from valuation.messages import InputError, Message
-from valuation.schema import excerpt, too_many_periods
+from valuation.model.limits import MAX_PERIODS
+from valuation.model.schema import excerpt, too_many_periods
 
 Column = tuple[int, Period]
 

@@ -5,22 +5,22 @@ from valuation.files.workbook.firm import lay_out_firm
 from valuation.files.workbook.grid import Book
 from valuation.files.workbook.render import render
 from valuation.files.workbook.tax_system import lay_out_tax_system
-from valuation.locale import Voice
-from valuation.scenario import Scenario, TaxSystem
+from valuation.locale import Localizer
+from valuation.model.scenario import Scenario, TaxSystem
 
 __all__ = ["write_workbook"]
 
-ENGLISH = Voice()
+ENGLISH = Localizer()
 
 
 def write_workbook(
-    scenario: Scenario | TaxSystem, voice: Voice = ENGLISH, source: str | None = None
+    scenario: Scenario | TaxSystem, local: Localizer = ENGLISH, source: str | None = None
 ) -> bytes:
     """The bytes of an xlsx file. `source` replaces the papers that it cites.
 
     Raises `InputError` where the engine does.
     """
-    book = Book(voice, scenario.name or "WACC Lab", scenario.currency)
+    book = Book(local, scenario.name or "WACC Lab", scenario.currency)
     if isinstance(scenario, TaxSystem):
         lay_out_tax_system(book, scenario, source)
     else:

@@ -61,7 +61,7 @@ def draw(file: Any, book: Book, chart: Chart) -> Any:
     )
     drawn.set_y_axis(
         {
-            "name": book.voice.say("Rate a year") if is_rate else [unit.sheet.name, unit.index, SINGLE],
+            "name": book.local.say("Rate a year") if is_rate else [unit.sheet.name, unit.index, SINGLE],
             "name_font": small,
             "num_font": small,
             "num_format": "0.0%" if is_rate else "#,##0" if _tallest(book, chart) >= 20 else "#,##0.00",

@@ -21,9 +21,9 @@ from valuation.files.workbook.formula import (
     Term,
 )
 from valuation.files.workbook.grid import STATUS, STATUS_ROW, Book, Role, Row, Unit
-from valuation.limits import Range
 from valuation.locale import UNDEFINED
 from valuation.messages import N_
+from valuation.model.limits import Range
 
 
 class Level(Enum):
@@ -51,7 +51,7 @@ class CheckSheet:
     """Add checks with causes before their consequences: the status line quotes the first of the worst."""
 
     def __init__(self, book: Book, dates: Sequence[str] = ()) -> None:
-        self.say = say = book.voice.say
+        self.say = say = book.local.say
         self.sheet = book.sheet(say("Checks"))
         self.sheet.header(
             say("Problem looked for (1 marks where it is found)") if dates else say("Problem looked for"),

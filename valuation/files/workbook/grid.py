@@ -7,8 +7,8 @@ from enum import Enum, auto
 from typing import Any, Self
 
 from valuation.files.workbook.formula import FIRST_DATE, LABEL, NOTE, SINGLE, Ref, Span, Term
-from valuation.limits import Range
-from valuation.locale import Voice
+from valuation.locale import Localizer
+from valuation.model.limits import Range
 
 TITLE_ROW, STATUS_ROW, HEADER_ROW = range(3)
 LONGEST_SHEET_NAME = 31
@@ -140,8 +140,8 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, voice: Voice, title: str, currency: str | None) -> None:
-        self.voice, self.title, self.currency = voice, title, currency
+    def __init__(self, local: Localizer, title: str, currency: str | None) -> None:
+        self.local, self.title, self.currency = local, title, currency
         self.sheets: list[Sheet] = []
         self.rows: dict[str, Row] = {}
 

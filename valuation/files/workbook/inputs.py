@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from valuation.files.workbook.formula import MATCH, Ref, Span
 from valuation.files.workbook.grid import Book, Role, Row, Unit
-from valuation.limits import Range
 from valuation.messages import N_
-from valuation.scenario import Series
+from valuation.model.limits import Range
+from valuation.model.scenario import Series
 
 KINDS = {
     Role.INPUT: N_("Input"),
@@ -30,7 +30,7 @@ class InputSheet:
     """Each row says in words which kind it is, so that nothing rests on colour."""
 
     def __init__(self, book: Book, dates: Sequence[str] = ()) -> None:
-        self.say = say = book.voice.say
+        self.say = say = book.local.say
         self.sheet = book.sheet(say("Inputs"))
         self.sheet.header(say("Year") if dates else "", dates, say("Value"), say("Kind"))
         if dates:

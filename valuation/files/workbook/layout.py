@@ -69,7 +69,7 @@ class Layout:
     def _longest_status(self) -> str:
         """The status line must have room for whatever it may come to say."""
         book = self.sheet.book
-        word = max((book.voice.say(level.value) for level in Level), key=len)
+        word = max((book.local.say(level.value) for level in Level), key=len)
         problems = (row.label for row in book.rows.values() if row.sheet is book.rows[STATUS.key].sheet)
         return f"{word}: {max(problems, key=len)}"
 

@@ -112,7 +112,7 @@ class Page:
         """Refuse a bad entry as it is typed. Pasting gets past this, so the checks look again."""
         if row.allowed is None:
             return
-        say, allowed = self.book.voice.say, row.allowed
+        say, allowed = self.book.local.say, row.allowed
         rule: dict[str, Any]
         if isinstance(allowed, Span):
             rule = {"validate": "list", "source": "=" + resolve(self.book, allowed, home=self.sheet)[0]}
@@ -133,7 +133,7 @@ class Page:
         """Colour the status line and the findings by level, and strike out workings that do not hold."""
 
         def rule(area: tuple[int, int, int, int], address: str, level: Level, look: dict[str, Any]) -> None:
-            word = self.book.voice.say(level.value)
+            word = self.book.local.say(level.value)
             quoted = next(Constant(word).pieces())
             criteria = f"=LEFT({address},{len(word)})={quoted}"
             self.out.conditional_format(

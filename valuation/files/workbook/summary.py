@@ -15,7 +15,7 @@ LEGEND = {
 
 
 def open_summary(book: Book) -> Sheet:
-    say = book.voice.say
+    say = book.local.say
     sheet = book.sheet(say("Summary"))
     sheet.section(say("Value today"))
     sheet.row("unit", say("Amounts are in"), Unit.TEXT).put_single(book.currency or say("Currency units"))
@@ -23,7 +23,7 @@ def open_summary(book: Book) -> Sheet:
 
 
 def close_summary(sheet: Sheet, warnings: Iterable[Message], sources: Iterable[str]) -> None:
-    say = sheet.book.voice.say
+    say = sheet.book.local.say
     sheet.section(say("Warnings at export"))
     for text in [say(warning) for warning in warnings] or [say("There were none.")]:
         sheet.paragraph(text)

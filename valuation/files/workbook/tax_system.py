@@ -1,16 +1,16 @@
 """The workbook of a growing firm under classical and integrated taxes. It follows `valuation.tax_system`."""
 
-from valuation import limits
-from valuation.engine.arrays import ROUNDING
-from valuation.engine.cautions import AGREEMENT, CLOSE_TO_GROWTH
 from valuation.files.workbook.checks import CheckSheet, Level, reported
 from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MAX, MIN, OR, Expr, Ref, ratio
 from valuation.files.workbook.grid import Book, Chart, Role, Unit
 from valuation.files.workbook.inputs import InputSheet, chosen, given
 from valuation.files.workbook.summary import close_summary, open_summary
 from valuation.locale import UNDEFINED, terms
-from valuation.scenario import TaxSystem
-from valuation.tax_system import value_tax_system
+from valuation.model import limits
+from valuation.model.engine.arrays import ROUNDING
+from valuation.model.engine.cautions import AGREEMENT, CLOSE_TO_GROWTH
+from valuation.model.scenario import TaxSystem
+from valuation.model.tax_system import value_tax_system
 
 CASH_YEARS = range(1, 11)
 CORNERS = ((0, 1), (0, 2), (1, 1), (1, 2))
@@ -39,7 +39,7 @@ RESULTS = {
 
 
 def lay_out_tax_system(book: Book, case: TaxSystem, source: str | None) -> None:
-    warnings, say = value_tax_system(case).warnings, book.voice.say
+    warnings, say = value_tax_system(case).warnings, book.local.say
     sheet = open_summary(book)
     for key, unit in RESULTS.items():
         row = sheet.row(
@@ -60,7 +60,7 @@ def lay_out_tax_system(book: Book, case: TaxSystem, source: str | None) -> None:
 
 
 def _inputs(book: Book, case: TaxSystem) -> None:
-    say, inputs = book.voice.say, InputSheet(book)
+    say, inputs = book.local.say, InputSheet(book)
 
     def figure(key: str, label: str, allowed: limits.Range, unit: Unit = Unit.RATE) -> None:
         inputs.figures(key, label, unit, allowed, getattr(case, key))
@@ -94,7 +94,7 @@ def _inputs(book: Book, case: TaxSystem) -> None:
 
 
 def _case_names(book: Book) -> list[str]:
-    say = book.voice.say
+    say = book.local.say
     return [
         say("This case"),
         say("Classical, fixed growth"),
@@ -105,7 +105,7 @@ def _case_names(book: Book) -> list[str]:
 
 
 def _table(book: Book) -> None:
-    say = book.voice.say
+    say = book.local.say
     sheet = book.sheet(say("Systems compared"))
     sheet.header(say("Tax system and debt policy"), _case_names(book))
 
@@ -131,7 +131,7 @@ def _table(book: Book) -> None:
 
 
 def _model(book: Book) -> None:
-    say = book.voice.say
+    say = book.local.say
     sheet = book.sheet(say("Valuation"), workings=True)
     sheet.header(say("Tax system and debt policy"), _case_names(book), note=say("How it is calculated"))
 
@@ -276,7 +276,7 @@ def _model(book: Book) -> None:
 
 
 def _cash(book: Book) -> None:
-    say, growth = book.voice.say, GROWTH.at(0)
+    say, growth = book.local.say, GROWTH.at(0)
     sheet = book.sheet(say("Cash by year"), workings=True)
     sheet.header(say("Year"), [str(year) for year in (0, *CASH_YEARS)], note=say("How it is calculated"))
 
@@ -314,7 +314,7 @@ def _cash(book: Book) -> None:
 
 
 def _checks(book: Book) -> None:
-    say, checks = book.voice.say, CheckSheet(book)
+    say, checks = book.local.say, CheckSheet(book)
     growth, equity, discounted = GROWTH.at(0), EQUITY_BEFORE.at(0), Ref("discounted").at(0)
     problem = say(
         "Growth is not below a rate that discounts it, so there is no finite value. "

@@ -5,20 +5,20 @@ from collections.abc import Iterable, Mapping, Sequence
 import streamlit as st
 
 from valuation.analysis import theories
-from valuation.analysis.parts import parts_by_method, weights
+from valuation.analysis.breakdown import parts_by_method, weights
 from valuation.analysis.shortcuts import Shortcut
 from valuation.analysis.theories import Curve
 from valuation.locale.terms import METHODS, ROWS, THEORIES
 from valuation.messages import Message
-from valuation.result import Valuation
-from valuation.scenario import Theory
-from valuation.web import charts
-from valuation.web.case import Case
-from valuation.web.charts import axis, categories, line
+from valuation.model.result import Valuation
+from valuation.model.scenario import Theory
+from valuation.web.display import charts
+from valuation.web.display.charts import axis, categories, line
+from valuation.web.display.plotting import HEIGHT, draw
+from valuation.web.display.value_bars import Bar, signed, value_bars
 from valuation.web.firm.results import SHORTCUTS, digits, in_unit, money, periods
-from valuation.web.plotting import HEIGHT, draw
-from valuation.web.reader import _, voice
-from valuation.web.value_bars import Bar, signed, value_bars
+from valuation.web.forms.case import Case
+from valuation.web.reader import _, localizer
 
 PAPER_THEORIES: tuple[Theory, ...] = ("ku", "kd", "ke")
 
@@ -36,7 +36,7 @@ def theory_lines(curves: Mapping[Theory, Curve]) -> list[charts.Spec]:
 
 
 def ke_against_leverage(case: Case, valuation: Valuation) -> None:
-    chosen, speaker = valuation.scenario.debt_shield_rate, voice()
+    chosen, local = valuation.scenario.debt_shield_rate, localizer()
     curves = case.remember(
         "ke_curves",
         lambda: {name: theories.ke_against_leverage(valuation, name) for name in (*PAPER_THEORIES, chosen)},
@@ -48,8 +48,8 @@ def ke_against_leverage(case: Case, valuation: Valuation) -> None:
     alt = _(
         "First-year Ke against debt over equity, one line for each theory. This case has D/P of {ratio} and "
         "Ke of {ke}.",
-        ratio=speaker.amount(here),
-        ke=speaker.rate(ke),
+        ratio=local.amount(here),
+        ke=local.rate(ke),
     )
     span = theories.ratios_around(here)
     x = axis(_("Debt over equity today, D/P"), range=[span[0] - 0.04 * span[-1], span[-1]])
@@ -138,7 +138,7 @@ def bridge(case: Case, valuation: Valuation) -> None:
 
 
 def rates_by_year(case: Case, valuation: Valuation) -> None:
-    result, n, speaker = valuation.result, valuation.scenario.years, voice()
+    result, n, local = valuation.result, valuation.scenario.years, localizer()
     labels = [label[:12] for label in periods(valuation)[1:]]
     leverage = weights(valuation)["debt_weight"].tolist()
     traces = [
@@ -153,9 +153,9 @@ def rates_by_year(case: Case, valuation: Valuation) -> None:
     alt = _(
         "Ke goes from {first_ke} to {last_ke}, and WACC from {first_wacc} to {last_wacc}, as leverage goes "
         "from {first} to {last}.",
-        **{"first_ke": speaker.rate(result.ke[0]), "last_ke": speaker.rate(result.ke[-1])},
-        **{"first_wacc": speaker.rate(result.wacc[0]), "last_wacc": speaker.rate(result.wacc[-1])},
-        **{"first": speaker.rate(leverage[0]), "last": speaker.rate(leverage[-1])},
+        **{"first_ke": local.rate(result.ke[0]), "last_ke": local.rate(result.ke[-1])},
+        **{"first_wacc": local.rate(result.wacc[0]), "last_wacc": local.rate(result.wacc[-1])},
+        **{"first": local.rate(leverage[0]), "last": local.rate(leverage[-1])},
     )
     right = axis(_(ROWS["leverage"]), rate=True, side="right", showgrid=False)
     draw(

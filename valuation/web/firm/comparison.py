@@ -6,11 +6,11 @@ from valuation.analysis.theories import under
 from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_, Message
-from valuation.result import Valuation
-from valuation.web.case import Case
+from valuation.model.result import Valuation
+from valuation.web.display.tables import table
 from valuation.web.firm.results import digits, money, share_digits
-from valuation.web.reader import _, voice
-from valuation.web.tables import table
+from valuation.web.forms.case import Case
+from valuation.web.reader import _, localizer
 
 WHEN_IT_FITS = {
     "ku": N_("Debt moves with the firm's value, or profits may be too thin to use the deduction."),
@@ -53,7 +53,7 @@ def side_by_side(
     note = _(
         "From the lowest to the highest, {amount} rests on this choice: {share} of this case's value.",
         amount=money(present, spread),
-        share=voice().rate(spread / abs(firm) if firm else None),
+        share=localizer().rate(spread / abs(firm) if firm else None),
     )
     held = _("You gave Ke, so each row has its own Ku: the one at which that theory yields your Ke.")
     table(Table(title, heads, lines), digits(present), [note, *[held] * solves_ku], words=True)

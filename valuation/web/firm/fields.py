@@ -1,9 +1,9 @@
 """Every input of a firm, with its label and help."""
 
-from valuation.limits import MAX_PERIODS, Range
 from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_
-from valuation.web.form import Field, Sheet
+from valuation.model.limits import MAX_PERIODS, Range
+from valuation.web.forms.form import Field, Sheet
 
 EQUITY_THEORIES = {theory: THEORIES[theory] for theory in ("ku", "kd", "ke")}
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from valuation.analysis.brazil import ebit_without_investment
 from valuation.messages import Message
-from valuation.result import Valuation
-from valuation.scenario import Scenario
+from valuation.model.result import Valuation
+from valuation.model.scenario import Scenario
 from valuation.web.firm.fields import MAY_VARY, STATED, SWITCHES, YEARS
-from valuation.web.form import Document, Draft, Field, Form, Sheet
+from valuation.web.forms.form import Document, Draft, Field, Form, Sheet
 
 ALWAYS_COLUMNS = ("fcf", "labels", "debt", "ebit")
 TERMINAL = {"none": [], "growth": ["terminal.growth", "terminal.fcf"], "value": ["terminal.value"]}

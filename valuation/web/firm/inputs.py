@@ -4,13 +4,13 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from valuation.web import sheets
-from valuation.web.case import Case
 from valuation.web.firm.fields import MAY_VARY, YEARS
 from valuation.web.firm.form import TERMINAL
+from valuation.web.forms import sheets
+from valuation.web.forms.case import Case
+from valuation.web.forms.widgets import buttons, choice, in_words, row, slider
 from valuation.web.reader import _, plain, reader
-from valuation.web.toolbar import send_button
-from valuation.web.widgets import buttons, choice, in_words, row, slider
+from valuation.web.shell.toolbar import send_button
 
 FOLDED = (
     *("debt_shield_rate", "ending", "terminal.fcf", "has_equity_interest", "equity_interest.legal_cap"),

@@ -7,12 +7,12 @@ import streamlit as st
 from valuation.files.published import decimals, matches, published
 from valuation.files.tables import Cell, Line
 from valuation.locale.terms import ROWS
-from valuation.result import DATE_KEYS, YEAR_KEYS, Valuation
-from valuation.web.case import Case
+from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
 from valuation.web.firm.results import RATE_KEYS, by_year
-from valuation.web.form import Document
-from valuation.web.page import Draw
+from valuation.web.forms.case import Case
+from valuation.web.forms.form import Document
 from valuation.web.reader import _, plain
+from valuation.web.shell.page import Draw
 
 
 def against(name: str, *misprints: str, credit: str = "") -> tuple[Document, Draw]:

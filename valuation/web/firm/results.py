@@ -4,21 +4,21 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import streamlit as st
 
-from valuation.analysis.parts import weights
+from valuation.analysis.breakdown import weights
 from valuation.analysis.shortcuts import Shortcut
 from valuation.analysis.working import firm_working, years_with_working
-from valuation.engine.cautions import methods_agree
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_, Message
-from valuation.result import Valuation
-from valuation.web.case import Case
-from valuation.web.form import Field
-from valuation.web.headline import cautions, figures
-from valuation.web.reader import _, plain, voice
-from valuation.web.tables import digits_for, table
-from valuation.web.widgets import choice
-from valuation.web.working import show_steps
+from valuation.model.engine.cautions import methods_agree
+from valuation.model.result import Valuation
+from valuation.web.display.headline import cautions, figures
+from valuation.web.display.tables import digits_for, table
+from valuation.web.display.working import show_steps
+from valuation.web.forms.case import Case
+from valuation.web.forms.form import Field
+from valuation.web.forms.widgets import choice
+from valuation.web.reader import _, localizer, plain
 
 RATE_KEYS = ("ku", "ke", "wacc", "wacc_ccf")
 
@@ -44,7 +44,7 @@ def share_digits(valuation: Valuation) -> int:
 
 
 def money(valuation: Valuation, amount: float | None) -> str:
-    return voice().amount(amount, digits(valuation))
+    return localizer().amount(amount, digits(valuation))
 
 
 def periods(valuation: Valuation) -> list[str]:
@@ -58,7 +58,7 @@ def in_unit(title: str, currency: str | None) -> str:
 
 
 def first_rates(valuation: Valuation) -> list[tuple[str, str]]:
-    result, rate = valuation.result, voice().rate
+    result, rate = valuation.result, localizer().rate
     solved = [(_("Ku, solved"), rate(result.ku[0]))] * (valuation.scenario.ku is None)
     return [*solved, (_("Ke, year 1"), rate(result.ke[0])), (_("WACC, year 1"), rate(result.wacc[0]))]
 
@@ -66,12 +66,12 @@ def first_rates(valuation: Valuation) -> list[tuple[str, str]]:
 def headline(
     case: Case, valuation: Valuation, *more: tuple[str, str], review: Iterable[Message] = ()
 ) -> None:
-    scenario, result, speaker = valuation.scenario, valuation.result, voice()
+    scenario, result, local = valuation.scenario, valuation.result, localizer()
     items = [
         (_(ROWS[key]), money(valuation, getattr(result, key)[0])) for key in ("firm_value", "equity_value")
     ]
     if result.per_share is not None:
-        items.append((_(ROWS["per_share"]), speaker.amount(result.per_share, share_digits(valuation))))
+        items.append((_(ROWS["per_share"]), local.amount(result.per_share, share_digits(valuation))))
     if result.npv is not None:
         items.append((_(ROWS["npv"]), money(valuation, result.npv)))
     figures(*items, *more, *first_rates(valuation))
@@ -94,7 +94,7 @@ def headline(
             "Per share: equity of {equity} plus cash of {cash}, over {shares} shares.",
             equity=money(valuation, result.equity_value[0]),
             cash=money(valuation, scenario.cash),
-            shares=speaker.exact(scenario.shares),
+            shares=local.exact(scenario.shares),
         )
         reset = _(
             "The target sets today's debt at {debt}. If the firm now owes more, take the difference off its "
@@ -189,7 +189,7 @@ def working(case: Case, valuation: Valuation) -> None:
         for year in years_with_working(valuation)
     }
     year = choice(case, "year", options, width=320)
-    show_steps(firm_working(valuation, year, voice().notation))
+    show_steps(firm_working(valuation, year, localizer().notation))
 
 
 def shortcut_table(valuation: Valuation, priced: Mapping[str, Shortcut]) -> None:

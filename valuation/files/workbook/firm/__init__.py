@@ -9,8 +9,8 @@ from valuation.files.workbook.firm.plan import Plan
 from valuation.files.workbook.firm.results import add_results, add_summary
 from valuation.files.workbook.firm.taxes import add_taxes
 from valuation.files.workbook.grid import Book
-from valuation.result import appraise
-from valuation.scenario import Scenario
+from valuation.model.result import appraise
+from valuation.model.scenario import Scenario
 
 
 def lay_out_firm(book: Book, scenario: Scenario, source: str | None) -> None:
@@ -19,7 +19,7 @@ def lay_out_firm(book: Book, scenario: Scenario, source: str | None) -> None:
     add_summary(plan, result, source)
     add_inputs(plan, result)
     add_results(plan)
-    valuation = plan.workings(book.voice.say("Valuation"))
+    valuation = plan.workings(book.local.say("Valuation"))
     add_apv(plan, valuation)
     add_methods(plan, valuation)
     add_taxes(plan)

@@ -1,6 +1,5 @@
 """Adjusted present value, in the order that needs no circle: Vu, other shields, Ke, shields at Ke."""
 
-from valuation.engine.arrays import ROUNDING
 from valuation.files.workbook.firm.plan import (
     BASE,
     DEBT,
@@ -19,6 +18,7 @@ from valuation.files.workbook.formula import ABS, IF, Expr, Ref, Term, ratio, to
 from valuation.files.workbook.grid import Role, Row, Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.locale import UNDEFINED, terms
+from valuation.model.engine.arrays import ROUNDING
 
 
 def add_apv(plan: Plan, sheet: Sheet) -> None:

@@ -1,8 +1,5 @@
 """The engine's refusals and warnings as live formulas, and the checks on what was solved at export."""
 
-from valuation.engine.arrays import ROUNDING
-from valuation.engine.cautions import AGREEMENT, CLOSE_TO_GROWTH
-from valuation.engine.faults import LARGEST_VALUE
 from valuation.files.workbook.checks import CheckSheet, Level
 from valuation.files.workbook.firm.methods import BY_METHOD
 from valuation.files.workbook.firm.plan import (
@@ -24,6 +21,9 @@ from valuation.files.workbook.firm.taxes import loss_pool
 from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MAX, MIN, NOT, OR, Expr, Ref
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
+from valuation.model.engine.arrays import ROUNDING
+from valuation.model.engine.cautions import AGREEMENT, CLOSE_TO_GROWTH
+from valuation.model.engine.faults import LARGEST_VALUE
 
 SIZE = Ref("size")
 

@@ -1,11 +1,11 @@
 """A firm's inputs. A figure that no formula would read is left out: every input drives the results."""
 
-from valuation import limits
 from valuation.files.workbook.firm.plan import ON_DEBT, ON_EQUITY, Plan, Shield
 from valuation.files.workbook.grid import Role, Unit
 from valuation.files.workbook.inputs import InputSheet
 from valuation.locale import terms
-from valuation.result import Result
+from valuation.model import limits
+from valuation.model.result import Result
 
 
 def add_inputs(plan: Plan, result: Result) -> None:

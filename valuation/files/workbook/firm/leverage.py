@@ -3,11 +3,11 @@
 A year's column reads only values at its own end, which depend on later debt alone, so there is no circle.
 """
 
-from valuation.engine.arrays import ROUNDING
 from valuation.files.workbook.firm.plan import GROWTH, KD, KU, ON_DEBT, TAX, VU, Plan
 from valuation.files.workbook.formula import ABS, AND, IF, MAX, OR, SQRT, Expr, Ref, Term, total
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
+from valuation.model.engine.arrays import ROUNDING
 
 
 def add_leverage(plan: Plan) -> None:

@@ -1,12 +1,12 @@
 """The three methods that discount a flow at a cost of capital, and the row that compares all four."""
 
-from valuation.engine.arrays import ROUNDING
-from valuation.engine.methods import LARGEST_FACTOR, SMALLEST_FACTOR
 from valuation.files.workbook.firm.apv import priced
 from valuation.files.workbook.firm.plan import DEBT, FCF, FIRM, GROWTH, KE, KU, WACC, WACC_CCF, Plan
 from valuation.files.workbook.formula import ABS, AND, IF, IFERROR, MAX, MIN, Expr, Ref, total
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.locale import UNDEFINED, terms
+from valuation.model.engine.arrays import ROUNDING
+from valuation.model.engine.methods import LARGEST_FACTOR, SMALLEST_FACTOR
 
 CCF, CFD, CFE = Ref("ccf"), Ref("cfd"), Ref("cfe")
 BY_METHOD = {"apv": FIRM} | {method: Ref(f"by_{method}") for method in ("fcf_wacc", "ccf", "cfe")}

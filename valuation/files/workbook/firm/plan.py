@@ -6,7 +6,7 @@ from valuation.files.workbook.formula import CHOOSE, Expr, Ref, Term
 from valuation.files.workbook.grid import Book, Row, Sheet, Unit
 from valuation.files.workbook.inputs import chosen, given
 from valuation.locale import terms
-from valuation.scenario import Scenario
+from valuation.model.scenario import Scenario
 
 FCF, KU, KD, TAX, DEBT = Ref("fcf"), Ref("ku"), Ref("kd"), Ref("tax_rate"), Ref("debt")
 VU, FIRM, EQUITY = Ref("unlevered_value"), Ref("firm_value"), Ref("equity_value")
@@ -55,7 +55,7 @@ class Plan:
     """A flow of year t and a value at date t share a column, on every sheet."""
 
     def __init__(self, book: Book, scenario: Scenario) -> None:
-        self.book, self.scenario, self.say = book, scenario, book.voice.say
+        self.book, self.scenario, self.say = book, scenario, book.local.say
         self.n = n = scenario.years
         self.grows, self.lag = scenario.growth is not None, scenario.tax_rules.lag
         self.last_year = n + 1 + self.lag if self.grows else n

@@ -8,7 +8,7 @@ from valuation.files.workbook.grid import Chart, Unit
 from valuation.files.workbook.inputs import given
 from valuation.files.workbook.summary import close_summary, open_summary
 from valuation.locale import terms
-from valuation.result import Result
+from valuation.model.result import Result
 
 
 def add_summary(plan: Plan, result: Result, source: str | None) -> None:

@@ -1,12 +1,12 @@
 """The tax that each deduction saves, and when it arrives."""
 
-from valuation.engine.arrays import ROUNDING
-from valuation.engine.shields import LEGAL_SHARE
 from valuation.files.workbook.firm.plan import DEBT, GROWTH, KD, ON_DEBT, ON_EQUITY, TAX, Plan
 from valuation.files.workbook.formula import ABS, IF, MAX, MIN, Expr, Ref
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.locale import terms
+from valuation.model.engine.arrays import ROUNDING
+from valuation.model.engine.shields import LEGAL_SHARE
 
 INTEREST, JCP = Ref("interest"), Ref("equity_interest")
 DEDUCTIONS = {ON_DEBT: INTEREST, ON_EQUITY: JCP}

@@ -1,0 +1,7 @@
+"""`python -m valuation.cli`."""
+
+import sys
+
+from valuation.cli import main
+
+sys.exit(main())

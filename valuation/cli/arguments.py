@@ -1,0 +1,132 @@
+"""The grammar of the command line."""
+
+import re
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any, NoReturn
+
+from valuation.cli.console import printable
+from valuation.cli.options import CHOICE_FIELDS, CHOICE_FLAGS, GROUPS, Option
+from valuation.files.forecast import SERIES, Candidates
+from valuation.locale import LANGUAGES
+
+_OURS = ("-h", "--help", "--version", "--lang")
+_MARKS = {"point": ".", "dot": ".", "comma": ","}
+_ABOUT = """A cost-of-capital calculator: four valuation methods, one value, no circular reference.
+
+With no command it opens the app, and passes any options on to Streamlit:
+  wacc-lab --server.port 8600"""
+_ABOUT_VALUE = """Value scenario files (JSON) or forecasts (CSV, xlsx, xls, ods). Flags override the file.
+
+  wacc-lab value case.json --json
+  wacc-lab value forecast.xlsx --ku 12% --kd 8% --tax-rate 30% --growth 2%
+
+RATES and AMOUNTS are one figure, or one for each year with semicolons between: --ku "12%;13%"."""
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}\nSee {self.prog} --help.\n")
+
+
+def _version() -> str:
+    try:
+        return version("wacc-lab")
+    except PackageNotFoundError:
+        import tomllib
+        from pathlib import Path
+
+        with (Path(__file__).parents[2] / "pyproject.toml").open("rb") as file:
+            return tomllib.load(file)["project"]["version"]
+
+
+def _settings(option: Option) -> dict[str, Any]:
+    if option.kind == "switch":
+        return {"action": BooleanOptionalAction}
+    if option.choices:
+        return {"choices": option.choices, "type": type(option.choices[0])}
+    return {"metavar": ("AMOUNT" if option.kind == "amount" else "RATE") + "S" * option.by_year}
+
+
+def _add_reader_choices(command: ArgumentParser) -> None:
+    group = command.add_argument_group("reading a forecast (each is detected unless given)")
+    group.add_argument("--sheet", metavar="NAME")
+    group.add_argument("--orientation", choices=Candidates.orientations, help="the way the years run")
+    for series in SERIES:
+        flag = CHOICE_FLAGS[CHOICE_FIELDS[series]]
+        group.add_argument(
+            flag, metavar="LINE", help="a label, its cell, a row number, a column letter or none"
+        )
+    group.add_argument(
+        "--debt-timing", choices=Candidates.debt_timings, help="the balance that the line holds"
+    )
+    group.add_argument("--first-year", metavar="PERIOD", help="the first period of the forecast")
+    group.add_argument(
+        "--decimal",
+        type=lambda text: _MARKS.get(text.lower(), text),
+        choices=Candidates.decimals,
+        metavar="{point,comma}",
+        help="the decimal mark of the forecast, of amounts in flags and of the output",
+    )
+
+
+def _parser() -> ArgumentParser:
+    parser = _Parser(prog="wacc-lab", description=_ABOUT)
+    parser.add_argument("--version", action="version", version=f"wacc-lab {_version()}")
+    parser.set_defaults(lang="en", decimal=None)
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    value = commands.add_parser(
+        "value",
+        help="value scenario files or forecasts",
+        description=_ABOUT_VALUE,
+        usage="%(prog)s FILE... [options]",
+        prog="wacc-lab value",
+    )
+    value.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
+    value.add_argument("--json", action="store_true", help="print one JSON object a line")
+    value.add_argument("--xlsx", metavar="OUT", help="write a workbook with live formulas")
+    for title, options in GROUPS.items():
+        group = value.add_argument_group(title)
+        for option in options:
+            flags = filter(None, (option.flag, option.alias))
+            group.add_argument(*flags, dest=option.key, help=option.help, **_settings(option))
+    _add_reader_choices(value)
+
+    read = commands.add_parser("read", help="show what is recognised in a forecast")
+    read.add_argument("file", metavar="FORECAST", help="- is standard input")
+    read.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_reader_choices(read)
+
+    template = commands.add_parser("template", help="write a forecast workbook to fill in")
+    template.add_argument("out", metavar="OUT", help="a new xlsx file")
+
+    for each in (parser, value, read, template):
+        each.add_argument("--lang", choices=LANGUAGES, default=SUPPRESS, help="the language (default: en)")
+    return parser
+
+
+def is_for_streamlit(arguments: list[str]) -> bool:
+    return not arguments or (arguments[0].startswith("-") and arguments[0].partition("=")[0] not in _OURS)
+
+
+def parse(arguments: list[str]) -> Namespace:
+    """The arguments by name. Raises `SystemExit` after printing help, the version or a usage error."""
+    joined: list[str] = []
+    for argument in arguments:
+        # argparse would take -2% for a flag.
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[\d.,$]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    parser = _parser()
+    given, rest = parser.parse_known_args(joined)
+    # Files may also follow the flags.
+    if rest and (given.command != "value" or any(each.startswith("-") for each in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        given.files += rest
+    return given

@@ -1,0 +1,52 @@
+"""Writing to a terminal, whatever it can encode and whatever a file has put in the text."""
+
+import sys
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TextIO
+
+from valuation.cli.options import CHOICE_FLAGS
+from valuation.locale import Localizer
+from valuation.messages import InputError, Message
+
+_PLAINER = str.maketrans({"−": "-", "–": "-", "—": "-", "“": '"', "”": '"', "’": "'", "…": "..."})
+
+
+def printable(text: str) -> str:
+    """One line that cannot move the cursor or turn the text around."""
+    unsafe = ("Cc", "Cf", "Cs", "Zl", "Zp")
+    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in unsafe else c for c in text)
+
+
+def _write(line: str, stream: TextIO | None) -> None:
+    if stream is None:
+        return
+    line, encoding = printable(line), stream.encoding or "utf-8"
+    try:
+        line.encode(encoding)
+    except UnicodeEncodeError:
+        line = line.translate(_PLAINER).encode(encoding, errors="replace").decode(encoding)
+    print(line, file=stream, flush=True)
+
+
+@dataclass
+class Console:
+    """Results go to standard output, and everything said about them to standard error."""
+
+    local: Localizer
+    failed: bool = False
+
+    def show(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            _write(line, sys.stdout)
+
+    def tell(self, messages: Iterable[Message], source: str = "") -> None:
+        """Each as “file: field: sentence”. A reader's choice goes by the flag that changes it."""
+        for message in messages:
+            parts = (source, CHOICE_FLAGS.get(message.field, message.field), self.local.say(message))
+            _write(": ".join(filter(None, parts)), sys.stderr)
+
+    def refuse(self, error: InputError, source: str = "") -> None:
+        self.failed = True
+        self.tell(error.problems, source)

@@ -1,0 +1,1 @@
+"""What a user states, and the engine that values it."""

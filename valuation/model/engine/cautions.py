@@ -1,0 +1,194 @@
+"""What a reviewer would say about one valuation that stands."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from valuation.messages import N_, Amount, Message, Rate
+from valuation.model.engine.arrays import ROUNDING, Array, Mask
+from valuation.model.engine.methods import divides_by_zero, largest_difference
+from valuation.model.engine.solve import Solution
+from valuation.model.scenario import Scenario, Series
+
+AGREEMENT = 1e-9
+"""The methods agree when they differ by no more than this share of the firm's size."""
+
+CLOSE_TO_GROWTH = 0.01
+
+METHOD_NAMES = {
+    "apv": N_("APV"),
+    "fcf_wacc": N_("FCF at WACC"),
+    "ccf": N_("CCF at its WACC"),
+    "cfe": N_("CFE at Ke, plus debt"),
+}
+
+
+def year_list(where: Mask) -> str:
+    """The years in which something holds, as “1–3, 7”; the first few runs only."""
+    runs: list[list[int]] = []
+    for year in (np.flatnonzero(where) + 1).tolist():
+        if runs and runs[-1][1] == year - 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    shown = [str(first) if first == last else f"{first}–{last}" for first, last in runs[:6]]
+    return ", ".join(shown + ["…"] * (len(runs) > 6))
+
+
+def unpriced(value: Array, debt: Array) -> Mask:
+    """Where a claim is worth nothing or less, so that a return on it has no meaning."""
+    return value < ROUNDING * np.abs(debt)
+
+
+def methods_agree(solution: Solution) -> bool:
+    claims = solution.claims
+    size = max(abs(claims.firm[0, 0]), abs(claims.debt[0, 0]), np.abs(solution.flows.fcf).max())
+    return bool(largest_difference(solution.methods)[0] <= AGREEMENT * size)
+
+
+def wrong_units(rates: dict[str, Series | None], small: float = 0.005) -> Iterator[Message]:
+    """Rates that look like 12 typed for 0.12, or the reverse."""
+    for field, given in rates.items():
+        every = given if isinstance(given, tuple) else (given or 0,)
+        if odd := next((rate for rate in every if abs(rate) >= 1 or 0 < rate < small), None):
+            yield Message(
+                "A rate of {rate} looks typed in the wrong unit. Twelve percent is 12 in the app "
+                "and 0.12 in a scenario file.",
+                field=field,
+                rate=Rate(odd),
+            )
+
+
+def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
+    equity, rules, h = scenario.equity_interest, scenario.tax_rules, solution.claims.horizon
+    yield from wrong_units({"ku": scenario.ku, "first_year_ke": scenario.first_year_ke, "kd": scenario.kd})
+    yield from wrong_units({"equity_interest.rate": equity.rate if equity else None})
+    yield from wrong_units({"terminal.growth": scenario.growth}, small=0.001)
+    yield from wrong_units({"tax_rate": scenario.tax_rate}, small=0.01)
+    if isinstance(scenario.leverage, float):
+        yield from wrong_units({"leverage": scenario.leverage}, small=0.01)
+    if (dearer := (h.kd > h.ku)[: scenario.years, 0]).any():
+        yield Message(
+            "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. "
+            "Check both rates.",
+            field="kd",
+            years=year_list(dearer),
+        )
+    if rules.opening_losses and not rules.carry_losses:
+        yield Message(
+            "The opening losses are ignored, because losses are not carried forward.",
+            field="tax_rules.opening_losses",
+        )
+    elif rules.opening_losses and scenario.ebit is None:
+        yield Message(
+            "The opening losses are ignored, because there is no EBIT to set them against.",
+            field="tax_rules.opening_losses",
+        )
+
+
+def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
+    claims, n = solution.claims, scenario.years
+    if claims.savings.unused_losses is None:
+        return
+    short = np.zeros(n, bool)
+    for shield in claims.shields:
+        short |= np.abs(shield.saving.earned[:n, 0]) < np.abs(shield.saving.full[:n, 0])
+    if short.any():
+        yield Message(
+            "Tax shields are not earned in full (year {years}): there is too little taxable profit. "
+            "Kd(1−T) would misstate the cost of debt.",
+            field="ebit",
+            years=year_list(short),
+        )
+    if short[-1] and scenario.growth is not None:
+        yield Message(
+            "The terminal period assumes shields earned in full, but those of year {year} were not. "
+            "Extend the forecast until they are.",
+            field="terminal.growth",
+            year=n,
+        )
+    if (unused := claims.savings.unused_losses[0]) > ROUNDING * np.abs(claims.savings.debt.deduction).max():
+        yield Message(
+            "Losses of {amount} are still unused at the end of year {year}, and lapse. "
+            "Extend the forecast to count their value.",
+            field="ebit",
+            amount=Amount(unused),
+            year=n,
+        )
+
+
+def _financing_field(solution: Solution) -> str:
+    return "debt" if solution.claims.horizon.inputs.leverage is None else "leverage"
+
+
+def _undefined(solution: Solution) -> Iterator[Message]:
+    claims = solution.claims
+    firm, debt = claims.firm[:-1, 0], claims.debt[:-1, 0]
+    if (where := unpriced(firm - debt, debt)).any():
+        yield Message(
+            "Equity is zero or negative at the start of year {years}, so Ke is undefined there. "
+            "The values hold only if the owners would pay in, rather than default on the debt.",
+            field=_financing_field(solution),
+            years=year_list(where),
+        )
+    if (where := unpriced(firm, debt)).any():
+        yield Message(
+            "The firm's value is zero or negative at the start of year {years}, so WACC is undefined there. "
+            "The values still stand.",
+            field="fcf",
+            years=year_list(where),
+        )
+    given = claims.horizon.inputs.terminal_value
+    if given is not None and claims.debt[-1, 0] > max(claims.firm[-1, 0], 0):
+        yield Message(
+            "The terminal value does not repay the debt left at the end of year {year}, so equity is "
+            "negative there. Check both amounts.",
+            field="terminal.value",
+            year=claims.horizon.inputs.years,
+        )
+    rates = solution.rates
+    for method, rate in (("fcf_wacc", rates.wacc), ("ccf", rates.wacc_ccf), ("cfe", rates.ke)):
+        if not np.isfinite(solution.methods[method][0, 0]):
+            yield Message(
+                "The method “{method}” is unavailable here, because it would divide by zero in year {year}. "
+                "Rely on the other methods.",
+                field=_financing_field(solution) if method == "cfe" else "fcf",
+                method=Message(METHOD_NAMES[method]),
+                year=int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1,
+            )
+    if not methods_agree(solution):
+        yield Message(
+            "The methods differ by {amount}: at rates this extreme, rounding builds up. Rely on APV.",
+            field="ku",
+            amount=Amount(largest_difference(solution.methods)[0]),
+        )
+
+
+def _terminal(growth: float, solution: Solution) -> Iterator[Message]:
+    claims, rates = solution.claims, solution.rates
+    firm, debt = claims.firm[-2, 0], claims.debt[-2, 0]
+    discounting = [claims.horizon.ku[-1, 0], *(s.rate[-1, 0] for s in claims.shields if s.flow[-1, 0])]
+    implied = [rate[-1, 0] for rate, value in ((rates.wacc, firm), (rates.ke, firm - debt)) if value > 0]
+    lowest = min(discounting + implied)
+    if lowest <= growth + ROUNDING:
+        yield Message(
+            "After the forecast, a claim with positive value never receives cash: its rate ({rate}) is not "
+            "above growth. Its value rests on APV alone. Check the terminal flow and the debt.",
+            field="terminal.growth",
+            rate=Rate(lowest),
+        )
+    elif lowest - growth <= CLOSE_TO_GROWTH + ROUNDING:
+        yield Message(
+            "Growth ({growth}) is within a point of a rate that discounts it ({rate}), "
+            "so a small change in either moves the value a great deal.",
+            field="terminal.growth",
+            growth=Rate(growth),
+            rate=Rate(lowest),
+        )
+
+
+def cautions(scenario: Scenario, solution: Solution) -> tuple[Message, ...]:
+    found = [*_inputs(scenario, solution), *_shields(scenario, solution), *_undefined(solution)]
+    if scenario.growth is not None:
+        found += _terminal(scenario.growth, solution)
+    return tuple(found)

@@ -1,0 +1,144 @@
+"""Where the model ends: the scenarios of a batch that have no answer, and why."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.messages import N_, Amount, Message, Rate
+from valuation.model.engine.arrays import ROUNDING, Array, Mask, column
+from valuation.model.engine.claims import Claims, Shield
+from valuation.model.engine.inputs import Inputs
+from valuation.model.engine.leverage import off_target
+
+LARGEST_VALUE = 1e100
+SHIELD_FIELDS = ("debt_shield_rate", "equity_interest.shield_rate")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A refusal: the (row, scenario) places where it applies, and its sentence for one of them."""
+
+    where: Mask
+    explain: Callable[[int, int], Message]
+
+    def reason(self, scenario: int) -> Message:
+        rows = self.where[:, scenario if self.where.shape[1] > 1 else 0]
+        return self.explain(int(rows.argmax()), scenario)
+
+
+def _growth_too_high(claims: Claims, growth: Array, rate: Array, name: str, applies: Mask | bool) -> Fault:
+    return Fault(
+        ((growth >= rate[-1] - ROUNDING) & applies)[None],
+        lambda _, i: Message(
+            "Growth of {growth} after year {year} is not below {name} ({rate}), so the flows discounted at "
+            "{name} have no finite value. Lower the growth.",
+            field="terminal.growth",
+            growth=Rate(column(growth, i)),
+            year=claims.horizon.inputs.years,
+            name=name,
+            rate=Rate(column(rate[-1], i)),
+        ),
+    )
+
+
+def _fernandez(claims: Claims) -> Iterator[Fault]:
+    saving = claims.savings.debt
+    if claims.horizon.inputs.rules.lag and not claims.horizon.inputs.textbook_shield:
+        yield Fault(
+            np.ones((1, 1), bool),
+            lambda *_: Message(
+                "Fernández's formula needs the shield on time, but tax is paid a year late from year {year}. "
+                "Choose another theory, or remove the lag.",
+                field="debt_shield_rate",
+                year=1,
+            ),
+        )
+    yield Fault(
+        np.abs(saving.earned - saving.full) > 0,
+        lambda t, _: Message(
+            "Fernández's formula needs the shield earned in full each year, and in year {year} it is not. "
+            "Choose another theory.",
+            field="debt_shield_rate",
+            year=t + 1,
+        ),
+    )
+
+
+def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]:
+    debt, base = claims.debt[:-1], claims.base
+    in_play = (debt != 0) | (shield.value[:-1] != 0)
+    yield Fault(
+        (base <= ROUNDING * np.abs(debt)) & in_play,
+        lambda t, i: Message(
+            "At the start of year {year}, debt ({debt}) is not below the firm's value without the shields "
+            "at Ke ({value}), so there is no Ke to discount them. Lower the debt, or choose another theory.",
+            field=field,
+            year=t + 1,
+            debt=Amount(column(debt[t], i)),
+            value=Amount(column(base[t] + debt[t], i)),
+        ),
+    )
+    yield Fault(
+        (claims.ke <= -1) & in_play,
+        lambda t, _: Message(
+            "Ke in year {year} is at or below −100%, so it cannot discount a shield. "
+            "Check that Kd is below Ku, or choose another theory.",
+            field=field,
+            year=t + 1,
+        ),
+    )
+    if (growth := claims.horizon.growth) is not None:
+        yield _growth_too_high(claims, growth, claims.ke, "Ke", np.abs(shield.flow[-1]) > 0)
+
+
+def _too_large(where: Mask) -> Fault:
+    return Fault(
+        where,
+        lambda *_: Message(
+            "These rates make the value too large to compute. Check Ku and Kd, or use fewer years.",
+            field="ku",
+        ),
+    )
+
+
+NO_KU = N_(
+    "No Ku gives a Ke of {ke} in year {year} with positive equity. Check Ke, the growth and the debt, "
+    "or give Ku instead."
+)
+
+
+def faults_of(inputs: Inputs, claims: Claims) -> Iterator[Fault]:
+    """Every refusal that could apply to a batch, causes before their consequences."""
+    h = claims.horizon
+    if (growth := h.growth) is not None:
+        yield _growth_too_high(claims, growth, h.ku, "Ku", True)
+        for shield in claims.shields:
+            if shield.theory == "kd":
+                yield _growth_too_high(claims, growth, h.kd, "Kd", shield.flow[-1] != 0)
+    if inputs.debt_theory == "fernandez":
+        yield from _fernandez(claims)
+    if (ke := inputs.first_year_ke) is not None:
+        yield Fault(
+            np.isnan(h.ku[:1]),
+            lambda _, i: Message(NO_KU, field="first_year_ke", ke=Rate(column(ke, i)), year=1),
+        )
+    yield _too_large(
+        ~(np.abs(claims.unlevered[:1]) < LARGEST_VALUE) | (np.abs(claims.base[:1]) >= LARGEST_VALUE)
+    )
+    for shield, field in zip(claims.shields, SHIELD_FIELDS, strict=False):
+        if shield.theory == "ke":
+            yield from _shield_at_ke(claims, shield, field)
+    if inputs.leverage is not None:
+        # Debt is solved from the last date back, so the latest miss is the one that began the trouble.
+        yield Fault(
+            off_target(claims, inputs.leverage)[::-1],
+            lambda t, _: Message(
+                "The target leverage has no solution: no debt in year {year} is that share of the value it "
+                "creates. Lower the leverage or the growth.",
+                field="leverage",
+                year=inputs.years - t,
+            ),
+        )
+    if not -LARGEST_VALUE < claims.firm.min() <= claims.firm.max() < LARGEST_VALUE:
+        yield _too_large(~(np.abs(claims.firm) < LARGEST_VALUE))

@@ -1,0 +1,170 @@
+"""The debt schedule that keeps D = L·V at every date.
+
+A date's value is linear in its own debt, or a ratio of linear terms when a shield is at Ke. So one
+sweep from the last date to the first solves each date exactly. Losses, the legal cap and late payment
+also tie a date to earlier ones: the sweep holds those ties as last seen, and is repeated until they settle.
+"""
+
+import numpy as np
+
+from valuation.model.engine.arrays import ROUNDING, Array, Mask, choose, discount, ratio, row_by_row, stack
+from valuation.model.engine.claims import Claims, leverage_charge, shield_premium, shield_terms, value_claims
+from valuation.model.engine.inputs import Horizon
+
+MOST_SWEEPS = 80
+PATIENCE = 8
+"""Sweeps without progress, after which a scenario is left to be refused."""
+
+Line = tuple[Array, Array]
+"""A figure that is linear in the unknown debt: (constant, slope)."""
+
+
+def _root(target: Array, offset: Array, base: Line, payoff: Line, factor: Line) -> Array:
+    """The debt at which D = L·(base + D + payoff·base/factor) + offset, with equity left to price.
+
+    `payoff` is what the shields at Ke are worth a year on, and `factor` is base times Ke's discount factor.
+    """
+    gap = (-target * base[0] - offset, 1 - target * (1 + base[1]))
+    a = gap[1] * factor[1] - target * payoff[1] * base[1]
+    b = gap[0] * factor[1] + gap[1] * factor[0] - target * (payoff[0] * base[1] + payoff[1] * base[0])
+    c = gap[0] * factor[0] - target * payoff[0] * base[0]
+    # With no real root, a debt near the closest miss lets the next sweep correct the ties.
+    discriminant = b * b - 4 * a * c
+    half = -(b + np.copysign((discriminant * (discriminant > 0)) ** 0.5, b)) / 2
+    large = half / a
+    small = choose(discriminant < 0, large, ratio(c, half))
+
+    def priced(debt: Array) -> Mask:
+        return (base[0] + base[1] * debt > 0) & (factor[0] + factor[1] * debt > ROUNDING * abs(factor[0]))
+
+    # As Ke's discount factor nears zero, a negative shield swamps the firm: a root, but not a valuation.
+    # Zero takes its place, which is refused as off target unless the next sweep corrects it.
+    # Where neither root can be priced, the smaller goes on to be refused with the year and the reason.
+    small_priced = priced(small)
+    swamped = small_priced & (small * target < 0)
+    take_large = (swamped | ~small_priced) & priced(large) & (large * target > 0)
+    root = choose(take_large, large, choose(swamped, 0 * small, small))
+    return choose((payoff[0] == 0) & (payoff[1] == 0), -gap[0] / gap[1], root)  # a nil shield needs no Ke
+
+
+class _Sweep:
+    """One pass over the dates, with whatever ties them together held as it was in `seen`."""
+
+    def __init__(self, h: Horizon, leverage: Array, seen: Claims) -> None:
+        self.h, self.seen = h, seen
+        self.target = h.continued(leverage)[: len(h.fcf)]
+        self.zero = zero = np.zeros((len(h.fcf), h.inputs.width))
+        # A rate plus its step is its discount factor: 1 + r in a year, r − g in the perpetuity.
+        self.step, self.offset = zero + 1, zero.copy()
+        slope = h.tax * h.kd * (self.target != 0) + zero
+        if h.growth is not None:
+            self.step[-1] = -h.growth
+            if h.extra == 2:
+                # The late shield comes from D[N]. Debt at N+1 is D[N]·(1+g), a little off the target.
+                slope[-1] /= 1 + h.growth
+                self.offset[-1] = self.target[-1] * (seen.firm[-3] * (1 + h.growth) - seen.firm[-2])
+
+        # The theories are linear too, so their own formulas carry a line's constant and its slope.
+        on_debt = seen.shields[0]
+        self.saving: Line = (on_debt.saving.received - slope * seen.debt[:-1], slope)
+        constant, self.rate = shield_terms(on_debt.theory, self.saving[0], zero, h.ku, h.kd, h.tax)
+        self.flow: Line = (constant, shield_terms(on_debt.theory, slope, zero + 1, h.ku, h.kd, h.tax)[0])
+        self.settled = [shield for shield in seen.shields[1:] if shield.theory != "ke"]
+        self.known = sum((shield.value for shield in self.settled), seen.unlevered)[:-1]
+
+    def without_ke(self) -> Array:
+        """The debt that the shield's own value supports just lowers the rate at which it is discounted."""
+        supported = self.target * self.known + self.offset
+        feedback = self.target * self.flow[1]
+        rate = self.rate - feedback
+        rate[(rate + self.step <= ROUNDING) & (feedback != 0)] = np.nan
+        flow = self.flow[0] + self.flow[1] * supported
+        return (
+            supported + self.target * discount(flow, rate, self.seen.shields[0].value[-1], self.h.growth)[:-1]
+        )
+
+    def with_ke(self) -> Array:
+        """Each date's debt solves a quadratic, given the shields' values a year on."""
+        h, shields, zero = self.h, self.seen.shields, self.zero
+        debt_at_ke = shields[0].theory == "ke"
+        payoff = self.flow if debt_at_ke else (zero, zero)
+        equity_flow = sum((shield.flow for shield in shields[1:] if shield.theory == "ke"), zero)
+
+        # The debt's shield, unless it is at Ke, is worth `share` of its flow and of its value a year on.
+        share = zero if debt_at_ke else np.where(self.rate + self.step == 0, 0, 1 / (self.rate + self.step))
+        own = (share * self.flow[0], share * self.flow[1])
+        premium = [shield_premium(h.ku, self.rate, own[i], self.flow[i], self.saving[i]) for i in (0, 1)]
+        premium[0] = sum((shield.premium for shield in self.settled), premium[0])
+        base = (self.known + own[0], own[1] - 1)
+        factor = (
+            (h.ku + self.step) * base[0] - premium[0],
+            (h.ku + self.step) * base[1] + leverage_charge(h.ku, h.kd, zero + 1, premium[1]),
+        )
+
+        closing = [zero[0] if h.extra else shield.value[-1] for shield in shields]
+        later_own = zero[0] if debt_at_ke else closing[0]
+        later_ke = sum((c for c, s in zip(closing, shields, strict=True) if s.theory == "ke"), zero[0])
+        table = (self.target, self.offset, share, *own, *base, *factor, payoff[0] + equity_flow, payoff[1])
+        debt = zero.copy()
+        later_own, later_ke, *columns = row_by_row(later_own, later_ke, *table)
+        for t in range(len(debt) - 1, -1, -1):
+            target, offset, part, own0, own1, base0, base1, factor0, factor1, pay0, pay1 = (
+                column[t] for column in columns
+            )
+            # Base gains the present value; factor gains that times (1 + Ku), less its premium.
+            carried = part * later_own
+            base0, factor0, pay0 = base0 + carried, factor0 + later_own, pay0 + later_ke
+            debt[t] = d = _root(target, offset, (base0, base1), (pay0, pay1), (factor0, factor1))
+            later_own = own0 + carried + own1 * d
+            later_ke = ratio((pay0 + pay1 * d) * (base0 + base1 * d), factor0 + factor1 * d)
+        return debt
+
+
+def _swept(h: Horizon, leverage: Array, seen: Claims) -> Array:
+    """The debt at dates 0..N after one more sweep."""
+    sweep = _Sweep(h, leverage, seen)
+    debt = sweep.with_ke() if any(shield.theory == "ke" for shield in seen.shields) else sweep.without_ke()
+    return debt[: len(leverage)] if h.extra else stack(debt, leverage[-1:] * seen.firm[-1:])
+
+
+def _size(claims: Claims, dates: int) -> Array:
+    """The scale of the terms that make up each date's value, by which a miss is judged."""
+    size = sum((np.abs(shield.value) for shield in claims.shields), np.abs(claims.unlevered))[:dates]
+    return size + 1e-3 * np.fmax.reduce(size, axis=0)
+
+
+def _miss(claims: Claims, leverage: Array) -> Array:
+    dates = len(leverage)
+    return ratio(np.abs(claims.debt[:dates] - leverage * claims.firm[:dates]), _size(claims, dates))
+
+
+def off_target(claims: Claims, leverage: Array, tolerance: float = ROUNDING) -> Mask:
+    """The dates at which debt misses L·V, by a valuation that knows nothing of how the debt was found."""
+    return ~(_miss(claims, leverage) <= tolerance)
+
+
+def at_target(h: Horizon, leverage: Array) -> Claims:
+    """The claims at the debt that meets the target. `off_target` tells where none does.
+
+    Repeated sweeps can creep or swing, so each is extrapolated from the one before (Anderson's method).
+    """
+    debt = _swept(h, leverage, value_claims(h, np.zeros((len(leverage), 1))))
+    claims = value_claims(h, debt)
+    before = None
+    least, idle = np.full(debt.shape[1], np.inf), np.zeros(debt.shape[1])
+    for _ in range(MOST_SWEEPS if h.inputs.ebit is not None or h.inputs.rules.lag else 0):
+        miss = _miss(claims, leverage).max(axis=0)
+        idle = np.where(miss < 0.9 * least, 0, idle + 1)
+        least = np.where(idle == 0, miss, least)
+        unsettled = (miss > ROUNDING / 10) & (idle < PATIENCE)
+        if not unsettled.any():
+            break
+        guess = swept = _swept(h, leverage, claims)
+        move = ratio(swept - debt, _size(claims, len(debt)))
+        if before is not None:
+            change = move - before[1]
+            guess = swept - (swept - before[0]) * ratio((move * change).sum(axis=0), (change**2).sum(axis=0))
+        before = swept, move
+        debt = np.where(unsettled, guess, debt)
+        claims = value_claims(h, debt)
+    return claims

@@ -1,0 +1,54 @@
+"""The engine's one entry: a batch of inputs in, every figure and every refusal out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.messages import Message
+from valuation.model.engine.arrays import Array
+from valuation.model.engine.claims import Claims
+from valuation.model.engine.faults import Fault, faults_of
+from valuation.model.engine.financing import claims_for
+from valuation.model.engine.inputs import Inputs
+from valuation.model.engine.methods import Flows, Rates, cash_flows, costs_of_capital, four_methods
+
+NO_FAULT = -1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A valued batch. Rows run over the whole horizon: years 1..N and then the terminal period's."""
+
+    claims: Claims
+    flows: Flows
+    rates: Rates
+    methods: dict[str, Array]
+    faults: tuple[Fault, ...]
+    fault: NDArray[np.int_]
+    """For each scenario, the index of the first fault that applies to it."""
+
+    def answer(self, figure: Array) -> Array:
+        """One figure for each scenario, NaN where the model has no answer."""
+        return np.where(self.fault == NO_FAULT, figure, np.nan)
+
+    def reason(self, scenario: int = 0) -> Message | None:
+        """Why a scenario has no answer; None if it has one."""
+        index = self.fault[scenario]
+        return None if index == NO_FAULT else self.faults[index].reason(scenario)
+
+
+def solve(inputs: Inputs, known: Iterable[Fault] = ()) -> Solution:
+    """Value a batch by all four methods. `known` are faults that the caller found in the inputs."""
+    with np.errstate(all="ignore"):
+        claims = claims_for(inputs)
+        flows = cash_flows(claims)
+        rates = costs_of_capital(claims, flows)
+        methods = four_methods(claims, flows, rates)
+        faults = (*known, *faults_of(inputs, claims))
+    fault = np.full(inputs.width, NO_FAULT)
+    for index in range(len(faults) - 1, -1, -1):
+        if faults[index].where.any():
+            np.copyto(fault, index, where=faults[index].where.any(axis=0))
+    return Solution(claims, flows, rates, methods, faults, fault)

@@ -1,0 +1,1 @@
+"""The page that estimates Ke and Ku."""

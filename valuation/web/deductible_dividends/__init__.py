@@ -1,0 +1,1 @@
+"""The page on Brazil's deductible interest on equity."""

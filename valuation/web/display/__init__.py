@@ -1,0 +1,1 @@
+"""What a visitor reads: the headline, charts, tables and formulas."""

@@ -1,0 +1,1 @@
+"""What a visitor edits: drafts, fields and the table of inputs."""

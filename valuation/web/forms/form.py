@@ -1,0 +1,249 @@
+"""What a page lets people edit, and how that maps to a scenario.
+
+A draft is a flat dict from field to cell. A number is kept as a number, so that no change of language
+can alter it; text that could not be read is kept as typed; None is empty. A column's key ends in `[]`,
+and a table's length, as last validly given, is under its count's key with `#`.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from valuation.files.links import DAMAGED
+from valuation.files.numbers import parse_amount, parse_rate, parse_ratio
+from valuation.locale import Localizer, Mark
+from valuation.messages import InputError, Message
+from valuation.model.limits import Range
+from valuation.model.scenario import BaseScenario, Scenario
+
+Draft = dict[str, Any]
+Document = dict[str, Any]
+Kind = Literal["rate", "amount", "ratio", "whole", "text", "choice", "switch", "set", "document"]
+
+NUMBERS = ("rate", "amount", "ratio", "whole")
+
+STRAY = Message("Flows and rates begin in year 1. Clear this cell; an outlay today is the investment.")
+
+
+def _is_firm(document: Document) -> bool:
+    try:
+        return isinstance(Scenario(**document), Scenario)
+    except InputError:
+        return False
+
+
+@dataclass(frozen=True)
+class Field:
+    """One input. Its key is its path in the scenario, which is also how messages name it."""
+
+    key: str
+    kind: Kind
+    label: str
+    default: Any = None
+    help: str = ""
+    optional: bool = False
+    options: Mapping[Any, str] = field(default_factory=dict)
+    allowed: Range | None = None
+    slider: tuple[float, float, float] | None = None
+    hint: str = ""
+    """Shown in the box while it is empty."""
+    heading: str = ""
+    """A shorter label, for a column."""
+    skip: int = 0
+    """Leading rows of its column that hold nothing: 1 for a flow, which date 0 does not have."""
+
+    def _parse(self, text: str, decimal: Mark) -> float:
+        if self.kind == "rate":
+            return parse_rate(text)
+        return parse_ratio(text) if self.kind == "ratio" else parse_amount(text, decimal)
+
+    def read(self, text: str | None, decimal: Mark) -> float | str | None:
+        """The cell for what was typed."""
+        if not text or not text.strip():
+            return None
+        try:
+            return self._parse(text, decimal) if self.kind in NUMBERS else text
+        except InputError:
+            return text
+
+    def show(self, cell: float | str | None, local: Localizer) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        return local.exact(cell, percent=self.kind == "rate")
+
+    def problem(self, cell: Any) -> Message | None:
+        """What is wrong with one cell, taken alone."""
+        if self.kind not in NUMBERS or (cell is None and self.optional):
+            return None
+        if isinstance(cell, str):
+            try:
+                self._parse(cell, ".")
+            except InputError as error:
+                return error.problems[0].about(self.key)
+        if cell is None or isinstance(cell, str):
+            return Message("Enter a number.", field=self.key)
+        if self.allowed and not self.allowed.holds(cell):
+            return self.allowed.problem(self.key)
+        if self.kind == "whole" and cell != int(cell):
+            return Message("Enter a whole number.", field=self.key)
+        return None
+
+    def holds(self, cell: Any) -> bool:
+        """Whether a cell from a link or a file is of a type that this field could have stored."""
+        match self.kind:
+            case "switch":
+                return isinstance(cell, bool)
+            case "choice":
+                return isinstance(cell, str | int) and (not self.options or cell in self.options)
+            case "document":
+                return cell is None or (isinstance(cell, dict) and _is_firm(cell))
+        is_number = self.kind in NUMBERS and type(cell) in (int, float) and abs(cell) < 1e308
+        return (
+            is_number
+            or cell is None
+            or (isinstance(cell, str) and cell == cell.encode(errors="ignore").decode())
+        )
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table of inputs. `count` is the field that says how long it is."""
+
+    count: Field
+    columns: tuple[str, ...]
+    dated: bool = False
+    """Rows are dates 0..N, rather than items 1..N."""
+
+    def rows(self, draft: Draft) -> int:
+        return int(draft[f"{self.count.key}#"]) + self.dated
+
+    def row_of(self, problem: Message) -> int | None:
+        """The row that a message points to, if any."""
+        place = problem.params.get("year" if self.dated else "row")
+        return place - (not self.dated) if isinstance(place, int) else None
+
+    def at(self, row: int, problem: Message) -> Message:
+        if self.dated:
+            return Message("Year {year}: {problem}", field=problem.field, year=row, problem=problem)
+        return Message("Row {row}: {problem}", field=problem.field, row=row + 1, problem=problem)
+
+
+def flatten(document: Document, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, item in document.items():
+        if isinstance(item, dict):
+            yield from flatten(item, f"{prefix}{key}.")
+        else:
+            yield prefix + key, item
+
+
+def without(document: Document, *keys: str) -> Document:
+    return {key: item for key, item in document.items() if key not in keys}
+
+
+class Form:
+    """A page's inputs. `view` fields steer what the page shows; they never change the valuation."""
+
+    def __init__(
+        self,
+        kind: str,
+        schema: Callable[..., BaseScenario],
+        fields: Sequence[Field],
+        sheets: Sequence[Sheet] = (),
+        view: Sequence[Field] = (),
+    ) -> None:
+        self.kind, self.schema, self.sheets = kind, schema, sheets
+        self.stated = [each.key for each in fields]
+        self.view = [each.key for each in view]
+        self.fields = {each.key: each for each in (*fields, *view, *(sheet.count for sheet in sheets))}
+        self.sheet_of = {key: sheet for sheet in sheets for key in sheet.columns}
+
+    def active(self, draft: Draft) -> list[str]:
+        """The draft's keys that the scenario uses now. The rest wait, with what was typed in them."""
+        return [f"{key}[]" if key in self.sheet_of else key for key in self.stated]
+
+    def column(self, draft: Draft, key: str) -> list[Any]:
+        return list(draft[f"{key}[]"][: self.sheet_of[key].rows(draft)])
+
+    def document(self, draft: Draft) -> Document:
+        """The draft in the shape of a scenario file, whether or not it is valid."""
+        document: Document = {"format": 1, "kind": self.kind}
+        for name in self.active(draft):
+            spec = self.fields[name.removesuffix("[]")]
+            cell = draft[name] if name == spec.key else self.column(draft, spec.key)[spec.skip :]
+            if isinstance(cell, list) and spec.kind == "text":
+                cell = [text or "" for text in cell]
+            if cell is not None or not spec.optional:
+                group, _, last = spec.key.rpartition(".")
+                # To a scenario, null means the default. A required box that was emptied must not pass as one.
+                (document.setdefault(group, {}) if group else document)[last] = "" if cell is None else cell
+        return document
+
+    def problems(self, draft: Draft) -> Iterator[Message]:
+        """Cells that are empty, unreadable or out of place."""
+        for name in self.active(draft):
+            spec = self.fields[name.removesuffix("[]")]
+            if name == spec.key:
+                yield from filter(None, [spec.problem(draft[name])])
+                continue
+            for row, cell in enumerate(self.column(draft, spec.key)):
+                if row < spec.skip and cell is not None:
+                    yield self.sheet_of[spec.key].at(row, STRAY.about(spec.key))
+                elif row >= spec.skip and (problem := spec.problem(cell)):
+                    yield self.sheet_of[spec.key].at(row, problem)
+
+    def draft(self, document: Document) -> Draft:
+        """The draft of a scenario, or of a link whose sender had not finished correcting it."""
+        with suppress(InputError):
+            document = self.schema(**document).to_dict()
+        draft = {key: spec.default for key, spec in self.fields.items()}
+        for key, cell in flatten(without(document, "format", "kind", "view")):
+            spec, is_column = self.fields.get(key), isinstance(cell, list) and key in self.sheet_of
+            if (
+                spec is None
+                or key not in self.stated
+                or not all(map(spec.holds, cell if is_column else [cell]))
+            ):
+                raise InputError(DAMAGED)
+            if is_column:
+                draft[f"{key}[]"] = [None] * spec.skip + cell
+            else:
+                draft[key] = None if cell == "" else cell
+        view = document.get("view")
+        for key in self.view:
+            if isinstance(view, dict) and key in view and self.fields[key].holds(view[key]):
+                draft[key] = view[key]
+        for sheet in self.sheets:
+            count = len(draft.get(f"{sheet.columns[0]}[]", ())) - sheet.dated
+            if sheet.count.problem(count):
+                raise InputError(DAMAGED)
+            draft[sheet.count.key] = draft[f"{sheet.count.key}#"] = count
+        self.infer(draft, document)
+        for name in self.active(draft):
+            key = name.removesuffix("[]")
+            if name != key and len(draft.get(name, ())) != self.sheet_of[key].rows(draft):
+                raise InputError(DAMAGED)
+        return draft
+
+    def infer(self, draft: Draft, document: Document) -> None:
+        """Set the switches that a document implies."""
+
+    def edited(self, draft: Draft, key: str, before: Draft, last: Any) -> Message | None:
+        """Follow an edit through, given the draft before it and the last good outcome. Returns a notice."""
+        for sheet in self.sheets:
+            if key == sheet.count.key and not sheet.count.problem(draft[key]):
+                return self.resize(draft, sheet, int(draft[key]))
+        return None
+
+    def resize(self, draft: Draft, sheet: Sheet, count: int) -> Message | None:
+        """Lengthen or shorten a table. Rows taken away are kept, and come back with what they held."""
+        draft[f"{sheet.count.key}#"] = count
+        for key in sheet.columns:
+            cells = draft.get(f"{key}[]")
+            while cells and len(cells) < sheet.rows(draft):
+                cells.append(self.next_cell(key, cells[-1]))
+        return None
+
+    def next_cell(self, key: str, above: Any) -> Any:
+        """What a new row starts with."""
+        return None

@@ -1,0 +1,96 @@
+"""The table in which a page's columns of inputs are typed or pasted.
+
+Streamlit's own editor drops entries typed during a rerun, cuts a paste off at its last row, and sorts
+the years at a click on a heading. This one is a table of plain text boxes: see grid.js.
+"""
+
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from valuation.messages import InputError
+from valuation.web.forms.case import Case
+from valuation.web.forms.form import NUMBERS, Sheet
+from valuation.web.forms.pasting import paste, put
+from valuation.web.forms.widgets import entry, remarks
+from valuation.web.reader import _, localizer
+
+
+@cache
+def _script() -> str:
+    return Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
+
+
+def _edited(case: Case, sheet: Sheet, names: list[str], key: str) -> None:
+    """Apply the edits that are news. The browser repeats each one until it hears that it is done."""
+    table, said = f"{sheet.count.key}[]", []
+    for edit in st.session_state[key]["edits"]["edits"]:
+        name, row, text, decimal = edit["field"], edit["row"], edit["text"], edit["decimal"]
+        if edit["at"] > case.done.get(table, 0) and name in names and 0 <= row < sheet.rows(case.draft):
+            try:
+                if edit["pasted"]:
+                    said += paste(case, sheet, names[names.index(name) :], row, text, decimal)
+                else:
+                    said += put(case, name, row, text, decimal)
+            except InputError as error:
+                said += error.problems
+        case.done[table] = max(edit["at"], case.done.get(table, 0))
+    case.touch()
+    case.readings = {table: said}
+
+
+def _step(case: Case, sheet: Sheet, by: int) -> None:
+    case.set(sheet.count.key, case.draft[f"{sheet.count.key}#"] + by)
+
+
+def _column(case: Case, sheet: Sheet, name: str) -> dict[str, Any]:
+    spec, local = case.form.fields[name], localizer()
+    return {
+        "field": name,
+        "heading": _(spec.heading or spec.label),
+        "help": _(spec.help or spec.label),
+        "kind": "number" if spec.kind in NUMBERS else "text",
+        "skip": spec.skip,
+        "cells": [spec.show(cell, local) for cell in case.form.column(case.draft, name)],
+        "wrong": [sheet.row_of(problem) for problem in case.problems if problem.field == name],
+    }
+
+
+def editor(case: Case, sheet: Sheet, title: str, *unused: str) -> None:
+    """The active columns, as text, so that every cell goes through our own parser."""
+    active, table = case.form.active(case.draft), f"{sheet.count.key}[]"
+    shown = {name for name in sheet.columns if f"{name}[]" in active} - set(unused)
+    names = [name for name in case.form.stated if name in shown]
+    data = {
+        "title": title,
+        "corner": _("Year") if sheet.dated else "#",
+        "rows": [str(row + (not sheet.dated)) for row in range(sheet.rows(case.draft))],
+        "columns": [_column(case, sheet, name) for name in names],
+        "decimal": localizer().decimal,
+        "done": case.done.get(table, 0),
+    }
+    key = f"grid_{case.page.slug}_{sheet.count.key}"
+    grid = st.components.v2.component("wacc_lab_grid", js=_script(), isolate_styles=False)
+    with st.container(gap="xsmall", key=f"table_{sheet.count.key}"):
+        grid(key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, key))
+        remarks(case, [*names, table])
+
+
+def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:
+    """How long the table is: a box for the count, and buttons for one more or one fewer."""
+    count, name = case.draft[f"{sheet.count.key}#"], sheet.count.key
+    with st.container(gap="xsmall", key=f"length_{name}"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            entry(case, name, label_visibility="collapsed", width=56)
+            for by, label, icon in ((1, add, "add"), (-1, remove, "remove")):
+                st.button(
+                    label,
+                    key=f"{icon}_{name}",
+                    icon=f":material/{icon}:",
+                    on_click=_step,
+                    args=(case, sheet, by),
+                    disabled=sheet.count.problem(count + by) is not None,
+                )
+        remarks(case, [name])

@@ -1,0 +1,1 @@
+"""The page on tax shields discounted at Ke."""

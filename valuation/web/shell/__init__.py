@@ -1,0 +1,1 @@
+"""What surrounds every page: the frame, the menu, the toolbar, the address bar and presenting."""

@@ -1,0 +1,72 @@
+"""The address bar: it opens a case, and then follows every edit."""
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from valuation.files import links
+from valuation.messages import InputError, Message
+from valuation.web.forms.case import Case
+from valuation.web.reader import reader
+
+# Streamlit adds an entry to the browser's history for each new address, which would be one for each edit.
+ONE_HISTORY_ENTRY_A_PAGE = """
+window.addToHistory ??= history.pushState.bind(history);
+history.pushState = (state, title, url) =>
+  new URL(url, location.href).pathname === location.pathname
+    ? history.replaceState(state, title, url)
+    : window.addToHistory(state, title, url);
+"""
+
+ROOM_FOR_SETTINGS = 60
+
+
+def _request() -> str | None:
+    """What the address asks for, as one of its own parameters."""
+    params = st.query_params
+    for name in ("case", "demo", "omitted"):
+        if name in params:
+            return f"{name}={params[name]}"
+    return "case=" if any(name in params for name in ("c", "ca", "cas")) else None
+
+
+def _is_ours(case: Case, request: str) -> bool:
+    """Whether the address is no news. A browser may send an old one while the new one is on its way."""
+    return request in case.addresses or (case.touched and bool(case.addresses))
+
+
+def open_link(case: Case) -> None:
+    """Load what the address holds. Raises `InputError` rather than show another case in its place."""
+    request = _request()
+    if request is None or _is_ours(case, request):
+        return
+    name, _, given = request.partition("=")
+    if name == "omitted":
+        raise InputError(Message("This case was too large for a link. Ask the sender for the scenario file."))
+    if name == "demo" and given not in case.page.demos:
+        raise InputError(links.DAMAGED)
+    document = case.page.demos[given].document if name == "demo" else links.decode(given)
+    if document.get("kind") != case.form.kind:
+        raise InputError(
+            Message("The case in this link belongs to another page. Ask the sender for it again.")
+        )
+    case.load(document)
+    case.addresses.append(request)
+
+
+def link_to(**params: str) -> str:
+    """This page's full address, in the visitor's language."""
+    return f"{st.context.url or ''}?{urlencode(reader().params() | params)}"
+
+
+def publish(case: Case) -> str | None:
+    """Put the case in the address bar and return its link; None if it is too large for one."""
+    room = links.MAX_LINK - len(st.context.url or "") - ROOM_FOR_SETTINGS
+    code = links.encode(case.document | {"view": case.view()}, room)
+    held = {"case": code} if code else {"omitted": "1"}
+    if st.query_params.to_dict() != (wanted := reader().params() | held):
+        st.query_params.from_dict(wanted)
+    if urlencode(held) not in case.addresses:
+        case.addresses.append(urlencode(held))
+    case.touched = False
+    return link_to(**held) if code else None

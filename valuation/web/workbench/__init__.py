@@ -1,1 +1,0 @@
-"""The analyst's tools on the page “Your firm”."""

@@ -1,0 +1,1 @@
+"""The page that values a visitor's own firm."""
