@@ -6,7 +6,7 @@ import pytest
 
 from valuation.locale import FOLDER, LANGUAGES, Localizer, browser_language, usual_decimal
 from valuation.locale.catalogues import MARKERS, marked_strings, read_catalogue
-from valuation.messages import Amount, Count, Message, Rate
+from valuation.messages import Amount, Count, Message, Plural, Rate
 
 TRANSLATED = sorted(LANGUAGES.keys() - {"en"})
 
@@ -16,22 +16,40 @@ def marked():
     return {entry.id for entry in marked_strings() if entry.id}
 
 
+def forms(text):
+    return (text,) if isinstance(text, str) else text
+
+
 def placeholders(text):
     return sorted({(name, spec) for _, name, spec, _ in Formatter().parse(text) if name is not None})
 
 
 @pytest.mark.parametrize("language", TRANSLATED)
 def test_every_string_is_translated_and_none_is_left_over(language, marked):
-    done = {entry.id for entry in read_catalogue(language) if entry.id and entry.string and not entry.fuzzy}
-    assert sorted(marked - done) == [], "run `make catalogues` and translate these"
-    assert sorted(done - marked) == [], "run `make catalogues`"
+    done = {e.id for e in read_catalogue(language) if e.id and all(forms(e.string)) and not e.fuzzy}
+    assert marked - done == set(), "run `make catalogues` and translate these"
+    assert done - marked == set(), "run `make catalogues`"
 
 
 @pytest.mark.parametrize("language", TRANSLATED)
 def test_translations_keep_their_placeholders(language):
     entries = [entry for entry in read_catalogue(language) if entry.id and entry.string]
     assert entries
-    assert [entry.id for entry in entries if placeholders(entry.id) != placeholders(entry.string)] == []
+    pairs = [pair for entry in entries for pair in zip(forms(entry.id), forms(entry.string), strict=True)]
+    assert [english for english, ours in pairs if placeholders(english) != placeholders(ours)] == []
+
+
+@pytest.mark.parametrize(
+    ("language", "said"),
+    [
+        ("en", ["0 years", "1 year", "6 years"]),
+        ("es", ["0 años", "1 año", "6 años"]),
+        ("pt", ["0 anos", "1 ano", "6 anos"]),
+    ],
+)
+def test_a_count_chooses_the_form(language, said):
+    years = Plural("{count} year", "{count} years")
+    assert [Localizer(language).say(Message(years, count=count)) for count in (0, 1, 6)] == said
 
 
 @pytest.mark.parametrize("language", TRANSLATED)

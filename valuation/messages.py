@@ -10,6 +10,27 @@ def N_(text: str) -> str:
     return text
 
 
+class Plural(str):
+    """A template with two forms. Its sentence's `count` chooses one, by the rule of the reader's language.
+
+    As a string it is the singular, which is also its key in the catalogues.
+    """
+
+    plural: str
+
+    def __new__(cls, singular: str, plural: str) -> Self:
+        self = super().__new__(cls, singular)
+        self.plural = plural
+        return self
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return str(self), self.plural
+
+
+def in_english(template: str, count: object = None) -> str:
+    return template.plural if isinstance(template, Plural) and count != 1 else template
+
+
 class Rate(float):
     """A fraction that a sentence shows as a percentage."""
 
@@ -42,7 +63,7 @@ def show_rate(fraction: float, digits: int = 2) -> str:
 def fill(
     template: str,
     params: Mapping[str, object],
-    translate: Callable[[str], str] = str,
+    translate: Callable[[str, object], str] = in_english,
     notation: Callable[[str], str] = str,
 ) -> str:
     """Translate a template and put its figures in, rewriting each through `notation`."""
@@ -59,7 +80,8 @@ def fill(
                 return notation(f"{param:,}")
         return param
 
-    return translate(template).format_map({name: show(param) for name, param in params.items()})
+    shown = {name: show(param) for name, param in params.items()}
+    return translate(template, params.get("count")).format_map(shown)
 
 
 class Message(str):

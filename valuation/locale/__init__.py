@@ -1,13 +1,14 @@
 """Languages and number conventions. The catalogues are read as they are, so nothing needs compiling."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Literal, TypeGuard
 
-from valuation.messages import Message, fill, show_amount, show_rate
+from valuation.messages import Message, fill, in_english, show_amount, show_rate
 
 Mark = Literal[".", ","]
 
@@ -19,15 +20,19 @@ _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
 @cache
-def _catalogue(language: str) -> dict[str, str]:
+def _catalogue(language: str) -> dict[str, tuple[str, ...]]:
+    """Each template's translation: one form, or a singular and a plural."""
     if language == "en":
         return {}
     from babel.messages.pofile import read_po
 
     with (FOLDER / f"{language}.po").open("rb") as file:
-        return {
-            str(entry.id): str(entry.string) for entry in read_po(file) if entry.string and not entry.fuzzy
-        }
+        entries = [(_forms(entry.id), _forms(entry.string)) for entry in read_po(file) if not entry.fuzzy]
+    return {english[0]: forms for english, forms in entries if all(forms)}
+
+
+def _forms(text: str | Sequence[str] | None) -> tuple[str, ...]:
+    return (text or "",) if text is None or isinstance(text, str) else tuple(text)
 
 
 @dataclass(frozen=True)
@@ -37,8 +42,10 @@ class Localizer:
     language: str = "en"
     decimal: Mark = "."
 
-    def translate(self, template: str) -> str:
-        return _catalogue(self.language).get(template, template)
+    def translate(self, template: str, count: object = None) -> str:
+        """A template in the reader's language. Each of ours keeps the singular for exactly one."""
+        forms = _catalogue(self.language).get(template)
+        return in_english(template, count) if forms is None else forms[0 if count == 1 else -1]
 
     def say(self, text: str, /, **params: object) -> str:
         """A marked string or a `Message`, translated, with its figures in the reader's convention."""

@@ -12,11 +12,13 @@ from valuation.locale import FOLDER, LANGUAGES
 MARKERS = ("_", "N_", "Message", "say")
 
 
-def _marked_in(path: Path) -> Iterator[str]:
+def _marked_in(path: Path) -> Iterator[str | tuple[str, str]]:
     """Literal first arguments only. Babel's own scanner would also take the key in `_(ROWS["ke"])`."""
     calls = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call))
     for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
         match call:
+            case ast.Call(ast.Name("Plural"), [ast.Constant(str(singular)), ast.Constant(str(plural))]):
+                yield singular, plural
             case ast.Call(ast.Name(name) | ast.Attribute(attr=name), [ast.Constant(str(text)), *_]):
                 if name in MARKERS:
                     yield text
