@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from tests.files.workbook_tools import (
+from tests.files.workbook.tools import (
     cells,
     edited,
     every_cell,
@@ -96,7 +96,7 @@ RATES = {"WACC": "by_fcf_wacc", "Cost of equity, Ke": "by_cfe"}
 class Awkward(Localizer):
     """A translation that is longer, and full of what needs quoting."""
 
-    def translate(self, template):
+    def translate(self, template, count=None):
         return f'{template} d\'"é": 100%'
 
 

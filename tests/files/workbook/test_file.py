@@ -11,7 +11,7 @@ import pytest
 from openpyxl.formula import Tokenizer
 from openpyxl.utils import rows_from_range
 
-from tests.files.workbook_tools import (
+from tests.files.workbook.tools import (
     cells,
     every_cell,
     figures,
@@ -179,7 +179,7 @@ def test_the_summary_has_the_name_currency_warnings_source_and_charts():
 
 def test_every_word_goes_through_the_voice():
     class Marked(Localizer):
-        def translate(self, template):
+        def translate(self, template, count=None):
             return f"¡{template}"
 
     for scenario in MIX[::4]:
@@ -190,7 +190,7 @@ def test_every_word_goes_through_the_voice():
 
 def test_sheet_names_survive_any_translation():
     class Unhelpful(Localizer):
-        def translate(self, template):
+        def translate(self, template, count=None):
             return f"'Hoja [de] cálculo: ¿cuál de ellas? {template}"
 
     names = load(write_workbook(FIRM, Unhelpful())).sheetnames

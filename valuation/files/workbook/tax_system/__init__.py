@@ -1,0 +1,18 @@
+"""The workbook of a growing firm under classical and integrated taxes, sheet by sheet."""
+
+from valuation.files.workbook.grid import Book
+from valuation.files.workbook.tax_system.cash import add_cash
+from valuation.files.workbook.tax_system.checks import add_checks
+from valuation.files.workbook.tax_system.inputs import add_inputs
+from valuation.files.workbook.tax_system.model import add_model
+from valuation.files.workbook.tax_system.results import add_comparison, add_summary
+from valuation.model.scenario import TaxSystem
+
+
+def lay_out_tax_system(book: Book, case: TaxSystem, source: str | None) -> None:
+    add_summary(book, case, source)
+    add_inputs(book, case)
+    add_comparison(book)
+    add_model(book)
+    add_cash(book)
+    add_checks(book)
