@@ -171,7 +171,7 @@ def test_flags_override_a_scenario_file(run, flags, scenario, expected):
         ("--sheet DCF", FIRM, "--sheet: This flag is for forecasts"),
         ("--credit 50%", FIRM, "--credit: "),
         ("--growth 2%", SYSTEM, "--growth: "),
-        ("--ku 9% --ke 12%", FIRM, "ku: Give either"),
+        ("--ku 9% --ke 12%", FIRM, "ku: Give just one"),
         ("--leverage 9% --final-debt 5", FIRM, "--final-debt: "),
         ("--terminal-fcf 5", FIRM, "terminal: "),
         ("--ku twelve", FIRM, "--ku: “twelve” is not a number"),

@@ -31,17 +31,16 @@ REFUSED = [
     ({"kd": float("inf")}, "kd", "not a number"),
     ({"kd": np.True_}, "kd", "not a number"),
     ({"kd": "0.08"}, "kd", "“0.08” is not a number"),
-    ({"kd": None}, "kd", "Enter a number"),
+    ({"kd": None}, "kd", "Enter the cost of debt"),
     ({"kd": Fraction(1, 10**30) - 1}, "kd", "above −100%"),
     ({"cash": 10**5000}, "cash", "too large"),
     ({"cash": [10**5000]}, "cash", "not a number"),
     ({"tax_rate": 30}, "tax_rate", "from 0% to just under 100%"),
     ({"debt": None, "leverage": 1}, "leverage", "less than 100%"),
     ({"shares": 0}, "shares", "above zero"),
-    ({"leverage": 0.4}, "debt", "either a debt schedule or a target leverage"),
-    ({"debt": None}, "debt", "either a debt schedule or a target leverage"),
-    ({"first_year_ke": 0.15}, "ku", "either Ku or the first year's Ke"),
-    ({"terminal": {"growth": 0, "value": 1}}, "terminal", "either a growth rate or a terminal value"),
+    ({"leverage": 0.4}, "debt", "just one of a debt schedule, a target leverage"),
+    ({"first_year_ke": 0.15}, "ku", "just one of Ku, the first year's Ke"),
+    ({"terminal": {"growth": 0, "value": 1}}, "terminal", "just one of a growth rate, a terminal value"),
     ({"terminal": {"value": 1, "fcf": 1}}, "terminal.fcf", "needs a growth rate"),
     ({"terminal": 0.02}, "terminal", "in braces"),
     ({"debt_shield_rate": "myers"}, "debt_shield_rate", "ku, kd, ke, miles_ezzell, fernandez"),
@@ -67,7 +66,7 @@ def test_bad_input_is_refused_by_name(changes, field, text):
 
 def test_every_bad_field_is_reported_at_once():
     with pytest.raises(InputError) as caught:
-        Scenario(**firm(ku="x", kd=-2, tax_rate=None))
+        Scenario(**firm(ku="x", kd=-2, tax_rate=1))
     assert [line.partition(":")[0] for line in str(caught.value).splitlines()] == ["ku", "kd", "tax_rate"]
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from valuation.files.forecast import SERIES
-from valuation.model.scenario import DebtPolicy, EquityTheory, Theory
+from valuation.model.groups import EquityTheory
+from valuation.model.scenario import DebtPolicy, Theory
 
 Kind = Literal["rate", "share", "amount", "word", "switch"]
 

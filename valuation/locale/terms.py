@@ -1,9 +1,12 @@
 """The names of things, so that pages, the command and the workbook call each by the same words."""
 
 from valuation.messages import N_
+from valuation.model import input_table
 from valuation.model.engine.cautions import METHOD_NAMES
 
 METHODS = METHOD_NAMES
+THEORIES = dict(list(input_table.THEORIES.items())[:5])
+DEBT_POLICIES = input_table.DEBT_POLICIES
 
 ROWS = {
     "firm_value": N_("Firm value, V"),
@@ -33,19 +36,6 @@ ROWS = {
     "largest_difference": N_("Largest difference"),
     "growth": N_("Growth, g"),
     "gain_per_debt": N_("Gain per unit of debt, Tg"),
-}
-
-THEORIES = {
-    "ku": N_("Ku (Harris-Pringle)"),
-    "kd": N_("Kd (Myers)"),
-    "ke": N_("Ke (Kolari)"),
-    "miles_ezzell": N_("Miles-Ezzell"),
-    "fernandez": N_("Fernández"),
-}
-
-DEBT_POLICIES = {
-    "fixed_growth": N_("Debt grows at a fixed rate"),
-    "constant_ratio": N_("Debt follows the assets"),
 }
 
 # Citations keep their own language.

@@ -6,6 +6,8 @@ from typing import Any
 from valuation.messages import N_, Message
 
 MAX_PERIODS = 600
+MAX_ITEMS = 50
+"""Claims, assets or tranches of options in one list."""
 MAX_DRAW_PERIODS = 20_000_000
 MAX_AMOUNT = 1e24
 MAX_RATE = 1000.0
@@ -39,3 +41,10 @@ SHARE = Range(0, 1, N_("Enter a share from 0% to 100%."))
 LEVERAGE = Range(
     -MAX_RATE, 1, N_("Leverage is debt over firm value, D/V. Enter less than 100%."), open_high=True
 )
+POSITIVE_RATE = Range(0, MAX_RATE, N_("Enter a rate above 0% and no higher than 100000%."), open_low=True)
+MARGIN = Range(-MAX_RATE, 1, N_("A margin is profit over revenue. Enter 100% or less."))
+SPENDING = Range(0, MAX_RATE, N_("Enter a share of revenue from 0% to 100000%, with no minus sign."))
+OF_REVENUE = Range(-MAX_RATE, MAX_RATE, N_("Enter a share of revenue from −100000% to 100000%."))
+STUB = Range(1e-6, 1, N_("Enter the part of the first period that is still to run: above 0, and 1 at most."))
+MULTIPLE = Range(0, 1000, N_("Enter a multiple from 0 to 1000."))
+BETA = Range(-100, 100, N_("Enter a beta between −100 and 100. Most are near 1."))

@@ -1,65 +1,54 @@
-"""What a user states: a firm or a tax system, validated once. The same shape is the scenario file."""
+"""What a user states: a firm or a tax system, validated once. The same shape is the scenario file.
+
+Each number's range, and whether it may be a list, come from its row in `input_table`.
+"""
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool, StrictStr, model_validator
+from pydantic import Field, StrictStr, model_validator
 
-from valuation.messages import InputError, Message
+from valuation.messages import InputError
 from valuation.model import limits
-from valuation.model.schema import WHOLE_CHOICE, Part, Validated, number, series
+from valuation.model.coherence import problems_of
+from valuation.model.groups import (
+    Bridge,
+    EquityInterest,
+    Name,
+    Operations,
+    Series,
+    Sweep,
+    TaxRules,
+    Terminal,
+    Timing,
+    Wacc,
+    default,
+)
+from valuation.model.input_table import FIRM, TAX_SYSTEM
+from valuation.model.schema import WHOLE_CHOICE, Validated, number
 
-Theory = Literal["ku", "kd", "ke", "miles_ezzell", "fernandez"]
-EquityTheory = Literal["ku", "kd", "ke"]
+Theory = Literal[
+    "ku",
+    "kd",
+    "ke",
+    "miles_ezzell",
+    "fernandez",
+    "damodaran",
+    "practitioners",
+    "leverage_cost",
+    "modigliani_miller",
+    "miller",
+]
 DebtPolicy = Literal["fixed_growth", "constant_ratio"]
 
-Series = float | tuple[float, ...]
-Flows = Annotated[tuple[float, ...], series(limits.AMOUNT, first=1, single=False)]
-Rates = Annotated[Series, series(limits.RATE, first=1)]
-Balances = Annotated[Series, series(limits.AMOUNT, first=0)]
+Label = Annotated[StrictStr, Field(max_length=40)]
+
+# For the kinds of scenario that only a page reads, and that the table does not declare.
 Money = Annotated[float, number(limits.AMOUNT)]
 Outlay = Annotated[float, number(limits.OUTLAY)]
 Positive = Annotated[float, number(limits.POSITIVE)]
 OneRate = Annotated[float, number(limits.RATE)]
 TaxRate = Annotated[float, number(limits.TAX)]
 Share = Annotated[float, number(limits.SHARE)]
-Name = Annotated[StrictStr, Field(max_length=200)]
-Label = Annotated[StrictStr, Field(max_length=40)]
-
-
-class EquityInterest(Part):
-    """Deductible interest on book equity: Brazil's juros sobre capital próprio."""
-
-    rate: Rates
-    book_equity: Annotated[Series, series(limits.OUTLAY, first=0)]
-    shield_rate: EquityTheory = "ku"
-    legal_cap: StrictBool = False
-    retained_earnings: Balances = 0.0
-    social_contribution: TaxRate = 0.09
-
-
-class TaxRules(Part):
-    """When a deduction turns into cash."""
-
-    lag: Annotated[Literal[0, 1], WHOLE_CHOICE] = 0
-    carry_losses: StrictBool = True
-    opening_losses: Outlay = 0.0
-    loss_offset_limit: Share = 1.0
-
-
-class Terminal(Part):
-    """What follows year N: growth for ever, or a value that is given."""
-
-    growth: OneRate | None = None
-    fcf: Money | None = None
-    value: Money | None = None
-
-    @model_validator(mode="after")
-    def _one_kind(self) -> Self:
-        if (self.growth is None) == (self.value is None):
-            raise InputError(Message("Give either a growth rate or a terminal value."))
-        if self.fcf is not None and self.growth is None:
-            raise InputError(Message("A first terminal flow needs a growth rate. Remove it.", field="fcf"))
-        return self
 
 
 class BaseScenario(Validated):
@@ -72,27 +61,35 @@ class BaseScenario(Validated):
 
 
 class Scenario(BaseScenario):
-    """A firm. Flows fall at the end of years 1..N; balances stand at dates 0..N; rates are fractions.
+    """A firm. Flows belong to periods 1..N; balances stand at dates 0..N; rates are yearly fractions.
 
     Like the file that it mirrors, it becomes a `TaxSystem` when given `kind="tax_system"`.
     """
 
+    table = FIRM
+
     kind: Literal["firm"] = "firm"
-    fcf: Flows
-    debt: Balances | None = None
-    leverage: Annotated[Series, series(limits.LEVERAGE, first=0)] | None = None
-    ku: Rates | None = None
-    first_year_ke: OneRate | None = None
-    kd: Rates
-    tax_rate: Annotated[Series, series(limits.TAX, first=1)]
-    debt_shield_rate: Theory = "ku"
+    fcf: tuple[float, ...] | None = None
+    operations: Operations | None = None
+    timing: Timing | None = None
+    debt: Series | None = None
+    leverage: Series | None = None
+    sweep: Sweep | None = None
+    ku: Series | None = None
+    first_year_ke: float | None = None
+    wacc: Wacc | None = None
+    risk_free: float | None = None
+    kd: Series | None = None
+    tax_rate: Series | None = None
+    debt_shield_rate: Theory = default("debt_shield_rate")
     equity_interest: EquityInterest | None = None
-    ebit: Annotated[Series, series(limits.AMOUNT, first=1)] | None = None
+    ebit: Series | None = None
     tax_rules: TaxRules = Field(default_factory=TaxRules)
     terminal: Terminal | None = None
-    investment: Outlay | None = None
-    cash: Money = 0.0
-    shares: Positive | None = None
+    investment: float | None = None
+    cash: float = default("cash")
+    shares: float | None = None
+    bridge: Bridge | None = None
     labels: Annotated[tuple[Label, ...], Field(max_length=limits.MAX_PERIODS + 1)] | None = None
 
     def __new__(cls, /, **given: Any) -> Any:
@@ -101,83 +98,39 @@ class Scenario(BaseScenario):
 
     @property
     def years(self) -> int:
-        return len(self.fcf)
+        """N, the number of periods in the forecast."""
+        return len(self.operations.growth if self.operations else self.fcf or ())
 
     @property
     def growth(self) -> float | None:
         return self.terminal.growth if self.terminal else None
 
+    @property
+    def has_debt(self) -> bool:
+        return self.debt is not None or self.leverage is not None or self.sweep is not None
+
     @model_validator(mode="after")
     def _coherent(self) -> Self:
-        if not self.fcf:
-            raise InputError(Message("Give the free cash flow of at least one year.", field="fcf"))
-        if problems := self._wrong_lengths() or self._contradictions():
+        if problems := problems_of(self):
             raise InputError(*problems)
         return self
-
-    def _wrong_lengths(self) -> list[Message]:
-        n = self.years
-        financing = (n + 1,) if self.terminal else (n + 1, n)
-        expected: dict[str, tuple[object, tuple[int, ...]]] = {
-            name: (getattr(self, name), (n,)) for name in ("ku", "kd", "tax_rate", "ebit")
-        }
-        expected |= {"debt": (self.debt, financing), "leverage": (self.leverage, financing)}
-        expected["labels"] = (self.labels, (n + 1,))
-        if equity := self.equity_interest:
-            expected["equity_interest.rate"] = (equity.rate, (n,))
-            expected["equity_interest.book_equity"] = (equity.book_equity, financing)
-            expected["equity_interest.retained_earnings"] = (equity.retained_earnings, financing)
-        return [
-            Message(
-                "There are {count} entries. Give {needed}: one for each year from {first} to {last}.",
-                field=name,
-                count=len(given),
-                needed=lengths[0],
-                first=n + 1 - lengths[0],
-                last=n,
-            )
-            for name, (given, lengths) in expected.items()
-            if isinstance(given, tuple) and len(given) not in lengths
-        ]
-
-    def _contradictions(self) -> list[Message]:
-        problems = []
-        if (self.debt is None) == (self.leverage is None):
-            problems.append(Message("Give either a debt schedule or a target leverage.", field="debt"))
-        if (self.ku is None) == (self.first_year_ke is None):
-            problems.append(Message("Give either Ku or the first year's Ke.", field="ku"))
-        if self.terminal is None and isinstance(self.debt, tuple) and any(self.debt[self.years :]):
-            problems.append(
-                Message(
-                    "Debt is left at the end of year {year}, and no flow comes after it. "
-                    "Set that balance to 0, or add a terminal period.",
-                    field="debt",
-                    year=self.years,
-                )
-            )
-        if self.equity_interest and self.equity_interest.legal_cap and self.ebit is None:
-            problems.append(
-                Message(
-                    "The legal cap depends on profit. Give EBIT for each year, or switch the cap off.",
-                    field="equity_interest.legal_cap",
-                )
-            )
-        return problems
 
 
 class TaxSystem(BaseScenario):
     """A firm that grows for ever under classical or integrated taxes (Niño, Zurita and Castillo, 2014)."""
 
+    table = TAX_SYSTEM
+
     kind: Literal["tax_system"] = "tax_system"
-    investment: Positive
-    return_on_investment: OneRate
-    retention: Share
-    corporate_tax: TaxRate
-    ku: OneRate
-    kd: OneRate
-    debt: Money
-    credit: Share
+    investment: float
+    return_on_investment: float
+    retention: float
+    corporate_tax: float
+    ku: float
+    kd: float
+    debt: float
+    credit: float
     debt_policy: DebtPolicy
-    coupon: OneRate | None = None
-    interest_tax: TaxRate = 0.0
-    dividend_tax: TaxRate = 0.0
+    coupon: float | None = None
+    interest_tax: float = TAX_SYSTEM["interest_tax"].default
+    dividend_tax: float = TAX_SYSTEM["dividend_tax"].default

@@ -2,15 +2,26 @@
 
 import math
 from collections.abc import Mapping
+from datetime import date, datetime
 from difflib import get_close_matches
 from functools import partial
 from numbers import Real
-from typing import Any, get_args
+from typing import Any, ClassVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from valuation.messages import InputError, Message
-from valuation.model.limits import AMOUNT, MAX_PERIODS, Range
+from valuation.model.input_table import Input
+from valuation.model.limits import AMOUNT, MAX_ITEMS, MAX_PERIODS, Range
 
 
 def excerpt(thing: object) -> str:
@@ -78,9 +89,28 @@ def number(allowed: Range) -> PlainValidator:
     return PlainValidator(partial(_number, allowed))
 
 
-def series(allowed: Range, *, first: int, single: bool = True) -> PlainValidator:
-    """A list that starts at year 1 or date 0, or (where `single`) one number that stands for all."""
-    return PlainValidator(partial(_series, allowed, first, single))
+def _date(given: Any) -> str:
+    """A day in ISO form, the only one that cannot be read with its day and month swapped."""
+    try:
+        day = given.date() if isinstance(given, datetime) else given
+        return date.fromisoformat(day.isoformat() if isinstance(day, date) else day).isoformat()
+    except (TypeError, ValueError):
+        raise InputError(
+            Message(
+                "“{text}” is not a date. Write year, month and day, as in 2027-06-30.", text=excerpt(given)
+            )
+        ) from None
+
+
+def _checked(declared: Input, given: Any) -> Any:
+    """What was given for an input, checked as its row in the table says."""
+    if declared.allowed is not None:
+        if declared.first is None:
+            return _number(declared.allowed, given)
+        return _series(declared.allowed, declared.first, declared.single, given)
+    if declared.kind == "list" and not (isinstance(given, list | tuple) and len(given) <= MAX_ITEMS):
+        raise InputError(Message("Give a list, of {limit} entries at most.", limit=MAX_ITEMS))
+    return _date(given) if declared.kind == "date" else given
 
 
 def _not_boolean(given: Any) -> Any:
@@ -97,6 +127,16 @@ class Part(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    table: ClassVar[Mapping[str, Input]] = {}
+    prefix: ClassVar[str] = ""
+    """With `table`, where this group's inputs are declared."""
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _as_declared(cls, given: Any, info: ValidationInfo) -> Any:
+        declared = cls.table.get(f"{cls.prefix}{info.field_name}")
+        return given if declared is None else _checked(declared, given)
+
     @model_validator(mode="before")
     @classmethod
     def _null_is_absent(cls, given: Any) -> Any:
@@ -109,6 +149,12 @@ class Part(BaseModel):
             for name, item in given.items()
             if item is not None or name not in known or known[name].is_required()
         }
+
+    def get(self, key: str) -> Any:
+        """The input at a key such as `terminal.growth`; None if it or its group is absent."""
+        group, _, name = key.rpartition(".")
+        holder = getattr(self, group) if group else self
+        return None if holder is None else getattr(holder, name)
 
     def to_dict(self) -> dict[str, Any]:
         """The inputs as they stand in a scenario file."""
@@ -142,7 +188,7 @@ def _known_keys(model: type[BaseModel], prefix: str = "") -> dict[str, str]:
     keys = {}
     for name, info in model.model_fields.items():
         keys[prefix + name] = name
-        for option in (info.annotation, *get_args(info.annotation)):
+        for option in get_args(info.annotation) or (info.annotation,):
             if isinstance(option, type) and issubclass(option, BaseModel):
                 keys |= _known_keys(option, f"{prefix}{name}.")
     return keys
@@ -151,10 +197,14 @@ def _known_keys(model: type[BaseModel], prefix: str = "") -> dict[str, str]:
 def _nearest_key(model: type[BaseModel], path: str) -> str:
     keys = _known_keys(model)
     moved = [full for full, last in keys.items() if last == path.rpartition(".")[2]]
-    return (moved or get_close_matches(path.lower(), keys, n=1, cutoff=0))[0]
+    return (moved[-1:] or get_close_matches(path.lower(), keys, n=1, cutoff=0))[0]
 
 
 def _explain(model: type[BaseModel], detail: Mapping[str, Any]) -> list[Message]:
+    match detail["loc"]:
+        case (*group, int(row), str(name)):
+            problems = _explain(model, {**detail, "loc": (*group, name)})
+            return [Message("Row {row}: {problem}", field=p.field, row=row + 1, problem=p) for p in problems]
     field = ".".join(excerpt(part) for part in detail["loc"])
     context = detail.get("ctx", {})
     if isinstance(ours := context.get("error"), InputError):

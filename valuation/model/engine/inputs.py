@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from valuation.model.engine.arrays import Array, Mask, stack
-from valuation.model.scenario import Scenario, Series, TaxRules, Theory
+from valuation.model.groups import Series, TaxRules
+from valuation.model.scenario import Scenario, Theory
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,14 @@ class Inputs:
             return None if given is None else np.array([given])
 
         return cls(
-            fcf=_rows(scenario.fcf, n),
-            kd=_rows(scenario.kd, n),
-            tax=_rows(scenario.tax_rate, n),
+            fcf=_rows(scenario.fcf or 0.0, n),
+            kd=_rows(scenario.kd or 0.0, n),
+            tax=_rows(scenario.tax_rate or 0.0, n),
             debt_theory=scenario.debt_shield_rate,
             rules=scenario.tax_rules,
             ku=rows(scenario.ku, n),
             first_year_ke=one(scenario.first_year_ke),
-            debt=financing(scenario.debt),
+            debt=financing(scenario.debt if scenario.has_debt else 0.0),
             leverage=financing(scenario.leverage),
             ebit=rows(scenario.ebit, n),
             growth=one(scenario.growth),

@@ -1,0 +1,154 @@
+"""The rules that tie one input of a firm to another."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from valuation.messages import Message
+from valuation.model.input_table import FIRM, THEORIES
+
+if TYPE_CHECKING:
+    from valuation.model.scenario import Scenario
+
+NEED_RISK_FREE = ("damodaran", "practitioners", "leverage_cost", "modigliani_miller")
+
+_SERIES = tuple(each for each in FIRM.values() if each.first is not None)
+
+
+def no_risk_free(theory: str) -> Message:
+    return Message(
+        "The theory “{theory}” needs the risk-free rate. Add it, or choose another theory.",
+        field="risk_free",
+        theory=Message(THEORIES[theory]),
+    )
+
+
+def _forecast(case: "Scenario") -> Iterator[Message]:
+    if case.operations is None:
+        if not case.fcf:
+            yield Message("Give the free cash flow of at least one year.", field="fcf")
+        return
+    for key in ("fcf", "ebit"):
+        if case.get(key) is not None:
+            yield Message("The operating drivers already give this. Remove it, or them.", field=key)
+    if not case.operations.growth:
+        yield Message("Give the revenue growth of at least one year.", field="operations.growth")
+
+
+def _lengths(case: "Scenario") -> Iterator[Message]:
+    """With no terminal period a balance may leave out date N, where it is zero or is not used."""
+    n = case.years
+    for series in _SERIES:
+        given = case.get(series.key)
+        if not isinstance(given, tuple):
+            continue
+        needed = n if series.first else n + 1
+        may_be_short = series.kind != "text" and case.terminal is None
+        if len(given) != needed and not (may_be_short and len(given) == n):
+            yield Message(
+                "There are {count} entries. Give {needed}: one for each year from {first} to {last}.",
+                field=series.key,
+                count=len(given),
+                needed=needed,
+                first=series.first,
+                last=n,
+            )
+
+
+def _financing(case: "Scenario") -> Iterator[Message]:
+    if [case.debt, case.leverage, case.sweep].count(None) < 2:
+        yield Message(
+            "Give just one of a debt schedule, a target leverage and a cash sweep.",
+            field="sweep" if case.sweep else "debt",
+        )
+    if case.terminal is None and isinstance(case.debt, tuple) and any(case.debt[case.years :]):
+        yield Message(
+            "Debt is left at the end of year {year}, and no flow comes after it. "
+            "Set that balance to 0, or add a terminal period.",
+            field="debt",
+            year=case.years,
+        )
+    if case.sweep and case.equity_interest:
+        yield Message(
+            "A cash sweep and interest on equity would both spend the same spare cash. Give the debt as a "
+            "schedule, or remove the interest on equity.",
+            field="sweep",
+        )
+
+
+def _rates(case: "Scenario") -> Iterator[Message]:
+    wacc = case.wacc
+    if [case.ku, case.first_year_ke, wacc].count(None) != 2:
+        yield Message("Give just one of Ku, the first year's Ke, a WACC and a beta.", field="ku")
+    if wacc and wacc.weight is None and (case.debt is not None or case.sweep):
+        yield Message(
+            "Give the weight of debt at which this WACC or beta was measured. Only a target leverage implies "
+            "it.",
+            field="wacc.weight",
+        )
+    weighs_debt = case.has_debt or bool(wacc and wacc.weight)
+    if case.kd is None and (weighs_debt or case.get("equity_interest.shield_rate") == "kd"):
+        yield Message("Enter the cost of debt.", field="kd")
+    if case.tax_rate is None and (weighs_debt or case.operations or case.equity_interest):
+        yield Message("Enter the tax rate.", field="tax_rate")
+    if case.risk_free is None and wacc and wacc.beta is not None:
+        yield Message("A beta needs the risk-free rate. Add it.", field="risk_free")
+    elif case.risk_free is None and case.debt_shield_rate in NEED_RISK_FREE:
+        yield no_risk_free(case.debt_shield_rate)
+
+
+def _timing(case: "Scenario") -> Iterator[Message]:
+    if (timing := case.timing) is None:
+        return
+    if case.operations and timing.per_year != 1:
+        yield Message(
+            "Operating drivers are yearly. Use periods of a year, or give the free cash flow of each period.",
+            field="timing.per_year",
+        )
+    if case.operations and not timing.prorate:
+        yield Message(
+            "Operating drivers give a whole year's flow, so the first must be prorated. Switch that on, or "
+            "give the free cash flows.",
+            field="timing.prorate",
+        )
+    if case.get("equity_interest.legal_cap") and timing.per_year != 1:
+        yield Message(
+            "The legal cap is set on a year's profit. Use periods of a year, or switch the cap off.",
+            field="equity_interest.legal_cap",
+        )
+    grows_from_a_stub = case.growth is not None and case.years == 1 and timing.part_left < 1
+    needs_a_whole_one = timing.mid_period or case.get("equity_interest.legal_cap")
+    if grows_from_a_stub and (needs_a_whole_one or (not timing.prorate and case.get("terminal.fcf") is None)):
+        yield Message(
+            "Growth for ever cannot start from this part of a period. Add a whole period to the forecast.",
+            field="timing.stub" if timing.days is None else "timing.valuation_date",
+        )
+
+
+def _prerequisites(case: "Scenario") -> Iterator[Message]:
+    if case.operations is None:
+        if case.get("equity_interest.legal_cap") and case.ebit is None:
+            yield Message(
+                "The legal cap depends on profit. Give EBIT for each year, or switch the cap off.",
+                field="equity_interest.legal_cap",
+            )
+        if case.get("terminal.multiple") is not None and case.get("terminal.ebitda") is None:
+            yield Message(
+                "An exit multiple needs the EBITDA that it multiplies. Add it.", field="terminal.ebitda"
+            )
+        if case.get("terminal.return_on_capital") is not None:
+            yield Message(
+                "A return on new capital needs operating drivers. Give the first flow after the forecast "
+                "instead.",
+                field="terminal.return_on_capital",
+            )
+    if case.shares is None and case.bridge and (case.bridge.options or case.bridge.price is not None):
+        yield Message("A share price or options need the number of shares. Add it.", field="shares")
+
+
+def problems_of(case: "Scenario") -> list[Message]:
+    """Why these inputs cannot stand together. The later rules presume a forecast of a known length."""
+    return (
+        [*_forecast(case)]
+        or [*_lengths(case)]
+        or [*_financing(case), *_rates(case), *_timing(case), *_prerequisites(case)]
+    )

@@ -1,0 +1,236 @@
+"""The groups of inputs within a firm's scenario, each with the rules that hold inside it."""
+
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, StrictBool, StrictStr, model_validator
+
+from valuation.messages import InputError, Message
+from valuation.model.input_table import FIRM
+from valuation.model.schema import WHOLE_CHOICE, Part
+
+EquityTheory = Literal["ku", "kd", "ke"]
+Series = float | tuple[float, ...]
+Name = Annotated[StrictStr, Field(max_length=200)]
+
+DAYS_IN_A_YEAR = 365
+LONGEST_PERIOD = {1: 366, 2: 184, 4: 92, 12: 31}
+"""In days, by the number of periods in a year."""
+
+
+def default(key: str) -> Any:
+    return FIRM[key].default
+
+
+def entries(given: Series | None) -> tuple[float, ...]:
+    """The figures of an input, whether it is a list, one number or absent."""
+    return given if isinstance(given, tuple) else () if given is None else (given,)
+
+
+class Group(Part):
+    table = FIRM
+
+
+class Operations(Group):
+    """Yearly drivers of the free cash flow. All but growth are shares of the same year's revenue."""
+
+    prefix = "operations."
+
+    revenue: float
+    growth: tuple[float, ...]
+    margin: Series
+    depreciation: Series = default("operations.depreciation")
+    capex: Series = default("operations.capex")
+    working_capital: Series = default("operations.working_capital")
+    opening_working_capital: float | None = None
+    sales_to_capital: Series | None = None
+
+    @model_validator(mode="after")
+    def _one_kind_of_reinvestment(self) -> Self:
+        itemised = (self.capex, self.working_capital, self.opening_working_capital)
+        if self.sales_to_capital is not None and any(any(entries(each)) for each in itemised):
+            raise InputError(
+                Message(
+                    "Sales to capital stands in for capital spending and working capital. Give one or the "
+                    "other.",
+                    field="sales_to_capital",
+                )
+            )
+        return self
+
+
+class Timing(Group):
+    """How long the periods are, and when in them the flows arrive."""
+
+    prefix = "timing."
+
+    per_year: Annotated[Literal[1, 2, 4, 12], WHOLE_CHOICE] = default("timing.per_year")
+    mid_period: StrictBool = default("timing.mid_period")
+    stub: float = default("timing.stub")
+    prorate: StrictBool = default("timing.prorate")
+    valuation_date: str | None = None
+    first_period_end: str | None = None
+
+    @property
+    def days(self) -> int | None:
+        """From the valuation date to the end of the first period, where both are given."""
+        if self.valuation_date is None or self.first_period_end is None:
+            return None
+        return (date.fromisoformat(self.first_period_end) - date.fromisoformat(self.valuation_date)).days
+
+    @property
+    def part_left(self) -> float:
+        """The part of period 1 that is still to run: the stub, as given or from the dates."""
+        return self.stub if self.days is None else min(1.0, self.days * self.per_year / DAYS_IN_A_YEAR)
+
+    @model_validator(mode="after")
+    def _dates_make_a_stub(self) -> Self:
+        if (self.valuation_date is None) != (self.first_period_end is None):
+            missing = "valuation_date" if self.valuation_date is None else "first_period_end"
+            raise InputError(
+                Message("Give both the valuation date and the end of the first period.", field=missing)
+            )
+        if self.days is None:
+            return self
+        if self.stub != 1:
+            raise InputError(
+                Message("The two dates already give the stub. Remove it, or them.", field="stub")
+            )
+        if self.days <= 0:
+            raise InputError(
+                Message(
+                    "The first period must end after the valuation date. Give the next period's end.",
+                    field="first_period_end",
+                )
+            )
+        if self.days > LONGEST_PERIOD[self.per_year]:
+            raise InputError(
+                Message(
+                    "The dates are {days} days apart, which is more than one period. Give the first period's "
+                    "end that follows the valuation date.",
+                    field="first_period_end",
+                    days=self.days,
+                )
+            )
+        return self
+
+
+class Wacc(Group):
+    """An analyst's WACC, or the beta that builds it, and the weight of debt at which it holds."""
+
+    prefix = "wacc."
+
+    rate: Series | None = None
+    weight: float | None = None
+    beta: float | None = None
+    market_premium: float | None = None
+    extra_premium: float = default("wacc.extra_premium")
+
+    @model_validator(mode="after")
+    def _rate_or_beta(self) -> Self:
+        if (self.rate is None) == (self.beta is None):
+            raise InputError(Message("Give either a WACC or a beta.", field="rate"))
+        if self.beta is not None and self.market_premium is None:
+            raise InputError(Message("A beta needs the market premium. Add it.", field="market_premium"))
+        if self.beta is None and (self.market_premium is not None or self.extra_premium):
+            idle = "extra_premium" if self.market_premium is None else "market_premium"
+            raise InputError(
+                Message("A premium goes with a beta, and a WACC already includes it. Remove it.", field=idle)
+            )
+        return self
+
+
+class Sweep(Group):
+    """Debt that is repaid from spare cash."""
+
+    prefix = "sweep."
+
+    debt: float
+    share: float = default("sweep.share")
+
+
+class EquityInterest(Group):
+    """Deductible interest on book equity: Brazil's juros sobre capital próprio."""
+
+    prefix = "equity_interest."
+
+    rate: Series
+    book_equity: Series
+    shield_rate: EquityTheory = default("equity_interest.shield_rate")
+    legal_cap: StrictBool = default("equity_interest.legal_cap")
+    retained_earnings: Series = default("equity_interest.retained_earnings")
+    social_contribution: float = default("equity_interest.social_contribution")
+
+
+class TaxRules(Group):
+    """When a deduction turns into cash."""
+
+    prefix = "tax_rules."
+
+    lag: Annotated[Literal[0, 1], WHOLE_CHOICE] = default("tax_rules.lag")
+    carry_losses: StrictBool = default("tax_rules.carry_losses")
+    opening_losses: float = default("tax_rules.opening_losses")
+    loss_offset_limit: float = default("tax_rules.loss_offset_limit")
+
+
+class Terminal(Group):
+    """What follows period N: growth for ever, a value that is given, or a sale at a multiple of EBITDA."""
+
+    prefix = "terminal."
+
+    growth: float | None = None
+    fcf: float | None = None
+    value: float | None = None
+    multiple: float | None = None
+    ebitda: float | None = None
+    return_on_capital: float | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if [self.growth, self.value, self.multiple].count(None) != 2:
+            raise InputError(
+                Message("Give just one of a growth rate, a terminal value and an exit multiple.")
+            )
+        if self.fcf is not None and self.growth is None:
+            raise InputError(Message("A first terminal flow needs a growth rate. Remove it.", field="fcf"))
+        if self.return_on_capital is not None and (self.growth is None or self.fcf is not None):
+            raise InputError(
+                Message(
+                    "A return on new capital sets the first flow of a growing firm. Give it with a growth "
+                    "rate and without that flow, or remove it.",
+                    field="return_on_capital",
+                )
+            )
+        return self
+
+
+class Claim(Group):
+    prefix = "bridge.claims."
+
+    name: Name = default("bridge.claims.name")
+    amount: float
+
+
+class Asset(Claim):
+    prefix = "bridge.assets."
+
+
+class Tranche(Group):
+    """Options with one strike."""
+
+    prefix = "bridge.options."
+
+    count: float
+    strike: float
+
+
+class Bridge(Group):
+    """What lies between the value of the business and that of one share."""
+
+    prefix = "bridge."
+
+    debt: float | None = None
+    claims: tuple[Claim, ...] = default("bridge.claims")
+    assets: tuple[Asset, ...] = default("bridge.assets")
+    options: tuple[Tranche, ...] = default("bridge.options")
+    price: float | None = None
