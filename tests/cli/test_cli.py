@@ -263,7 +263,7 @@ def test_the_template_is_read_back_and_never_overwritten(run):
 
 @pytest.mark.parametrize("line", ["--lang es value case", "value case --lang es"])
 def test_the_language(run, line, monkeypatch):
-    monkeypatch.setattr("valuation.locale._catalogue", lambda language: {"Year": f"Año-{language}"})
+    monkeypatch.setattr("valuation.locale._catalogue", lambda language: {"Year": (f"Año-{language}",)})
     assert "Año-es" in run(line).out
     assert "203,00" in run(line).out
 

@@ -4,10 +4,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from valuation.cli.actions import ACTIONS
+from valuation.cli import launch
 from valuation.cli.arguments import is_for_streamlit, parse
 from valuation.cli.console import Console
-from valuation.cli.launch import launch
 from valuation.locale import Localizer, usual_decimal
 from valuation.messages import InputError, Message
 
@@ -19,13 +18,13 @@ CLOSED_PIPE = 141
 def _run(arguments: list[str]) -> int:
     try:
         if is_for_streamlit(arguments):
-            return launch(arguments)
+            return launch.launch(arguments)
         given = parse(arguments)
     except SystemExit as stop:
         return int(stop.code or 0)
     console = Console(Localizer(given.lang, given.decimal or usual_decimal(given.lang, None)))
     try:
-        ACTIONS[given.command](given, console)
+        given.action(given, console)
     except InputError as error:
         console.refuse(error)
     return BAD_INPUT if console.failed else 0

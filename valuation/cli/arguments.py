@@ -5,13 +5,13 @@ from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace,
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any, NoReturn
 
+from valuation.cli import problems, reading
+from valuation.cli.actions import value_files
 from valuation.cli.console import printable
-from valuation.cli.options import CHOICE_FIELDS, CHOICE_FLAGS, GROUPS, Option
-from valuation.files.forecast import SERIES, Candidates
+from valuation.cli.options import GROUPS, Option
 from valuation.locale import LANGUAGES
 
 _OURS = ("-h", "--help", "--version", "--lang")
-_MARKS = {"point": ".", "dot": ".", "comma": ","}
 _ABOUT = """A cost-of-capital calculator: four valuation methods, one value, no circular reference.
 
 With no command it opens the app, and passes any options on to Streamlit:
@@ -51,28 +51,6 @@ def _settings(option: Option) -> dict[str, Any]:
     return {"metavar": ("AMOUNT" if option.kind == "amount" else "RATE") + "S" * option.by_year}
 
 
-def _add_reader_choices(command: ArgumentParser) -> None:
-    group = command.add_argument_group("reading a forecast (each is detected unless given)")
-    group.add_argument("--sheet", metavar="NAME")
-    group.add_argument("--orientation", choices=Candidates.orientations, help="the way the years run")
-    for series in SERIES:
-        flag = CHOICE_FLAGS[CHOICE_FIELDS[series]]
-        group.add_argument(
-            flag, metavar="LINE", help="a label, its cell, a row number, a column letter or none"
-        )
-    group.add_argument(
-        "--debt-timing", choices=Candidates.debt_timings, help="the balance that the line holds"
-    )
-    group.add_argument("--first-year", metavar="PERIOD", help="the first period of the forecast")
-    group.add_argument(
-        "--decimal",
-        type=lambda text: _MARKS.get(text.lower(), text),
-        choices=Candidates.decimals,
-        metavar="{point,comma}",
-        help="the decimal mark of the forecast, of amounts in flags and of the output",
-    )
-
-
 def _parser() -> ArgumentParser:
     parser = _Parser(prog="wacc-lab", description=_ABOUT)
     parser.add_argument("--version", action="version", version=f"wacc-lab {_version()}")
@@ -94,17 +72,13 @@ def _parser() -> ArgumentParser:
         for option in options:
             flags = filter(None, (option.flag, option.alias))
             group.add_argument(*flags, dest=option.key, help=option.help, **_settings(option))
-    _add_reader_choices(value)
+    reading.add_reader_flags(value)
+    value.set_defaults(action=value_files)
 
-    read = commands.add_parser("read", help="show what is recognised in a forecast")
-    read.add_argument("file", metavar="FORECAST", help="- is standard input")
-    read.add_argument("--json", action="store_true", help="print one JSON object")
-    _add_reader_choices(read)
+    reading.add_commands(commands)
+    problems.add_commands(commands)
 
-    template = commands.add_parser("template", help="write a forecast workbook to fill in")
-    template.add_argument("out", metavar="OUT", help="a new xlsx file")
-
-    for each in (parser, value, read, template):
+    for each in (parser, *commands.choices.values()):
         each.add_argument("--lang", choices=LANGUAGES, default=SUPPRESS, help="the language (default: en)")
     return parser
 

@@ -1,9 +1,10 @@
-"""Writing to a terminal, whatever it can encode and whatever a file has put in the text."""
+"""Writing to a file, or to a terminal whatever it can encode and whatever a file has put in the text."""
 
 import sys
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TextIO
 
 from valuation.cli.options import CHOICE_FLAGS
@@ -50,3 +51,19 @@ class Console:
     def refuse(self, error: InputError, source: str = "") -> None:
         self.failed = True
         self.tell(error.problems, source)
+
+
+def save(name: str, data: bytes, mode: str) -> None:
+    try:
+        with Path(name).open(mode) as file:
+            file.write(data)
+    except FileExistsError:
+        raise InputError(Message("“{name}” already exists. Choose another name.", name=name)) from None
+    except OSError as error:
+        raise InputError(
+            Message(
+                "“{name}” cannot be written: {reason}. Choose another place.",
+                name=name,
+                reason=error.strerror,
+            )
+        ) from None

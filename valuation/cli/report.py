@@ -4,8 +4,6 @@ import shutil
 from collections.abc import Iterator, Sequence
 
 from valuation.cli.console import printable
-from valuation.cli.options import CHOICE_FIELDS, CHOICE_FLAGS
-from valuation.files.forecast import SERIES, Forecast
 from valuation.locale import Localizer
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_
@@ -25,7 +23,7 @@ _NAMES = ROWS | {
 _GAP = 2
 
 
-def _table(rows: Sequence[Row]) -> Iterator[str]:
+def table(rows: Sequence[Row]) -> Iterator[str]:
     """Names at the left and figures at the right, in as many blocks as the terminal's width needs."""
     rows = [[printable(cell) for cell in row] for row in rows]
     names, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
@@ -39,51 +37,35 @@ def _table(rows: Sequence[Row]) -> Iterator[str]:
             ).rstrip()
 
 
-def _row(key: str, figures: Sequence[float | None], local: Localizer, before: int = 0, after: int = 0) -> Row:
+def row_of(
+    key: str, figures: Sequence[float | None], local: Localizer, before: int = 0, after: int = 0
+) -> Row:
     digits = 4 if key == "gain_per_debt" else 2
     shown = [(local.rate if key in _RATES else local.amount)(figure, digits) for figure in figures]
     return [local.say(_NAMES[key]), *[""] * before, *shown, *[""] * after]
 
 
 def firm_report(scenario: Scenario, result: Result, local: Localizer) -> Iterator[str]:
-    headline = [_row(key, getattr(result, key)[:1], local) for key in ("firm_value", "equity_value", "debt")]
+    headline = [
+        row_of(key, getattr(result, key)[:1], local) for key in ("firm_value", "equity_value", "debt")
+    ]
     extras = {"npv": result.npv, "per_share": result.per_share}
-    yield from _table(headline + [_row(key, [x], local) for key, x in extras.items() if x is not None])
+    yield from table(headline + [row_of(key, [x], local) for key, x in extras.items() if x is not None])
 
     methods: list[Row] = [[local.say(METHODS[name]), local.amount(x)] for name, x in result.methods.items()]
-    yield from _table([*methods, _row("largest_difference", [result.largest_difference], local)])
+    yield from table([*methods, row_of("largest_difference", [result.largest_difference], local)])
 
     unused = () if scenario.equity_interest else ("equity_shield", "equity_shield_value")
     labels = scenario.labels or [str(date) for date in range(scenario.years + 1)]
     rows = [
-        _row(key, getattr(result, key), local, before=key in YEAR_KEYS)
+        row_of(key, getattr(result, key), local, before=key in YEAR_KEYS)
         for key in YEAR_KEYS + DATE_KEYS
         if key not in unused
     ]
-    yield from _table([[local.say("Year"), *labels], *rows])
+    yield from table([[local.say("Year"), *labels], *rows])
 
 
 def tax_system_report(result: TaxSystemResult, local: Localizer) -> Iterator[str]:
-    return _table(
-        [_row(key, [figure], local) for key, figure in result.to_dict().items() if key != "warnings"]
+    return table(
+        [row_of(key, [figure], local) for key, figure in result.to_dict().items() if key != "warnings"]
     )
-
-
-def forecast_report(forecast: Forecast, local: Localizer) -> Iterator[str]:
-    """The choices in force, each by the flag that changes it, and then the figures."""
-    for name, field in CHOICE_FIELDS.items():
-        if chosen := getattr(forecast.recognised, name):
-            label = forecast.candidates.lines.get(chosen, "") if name in SERIES else ""
-            word = {".": "point", ",": "comma"}[chosen] if name == "decimal" else chosen
-            yield f"{CHOICE_FLAGS[field]:<20}{word}  {label}".rstrip()
-    if forecast.problems:
-        return
-    rows: list[Row] = [[local.say("Year"), *forecast.labels]]
-    for series in SERIES:
-        if (figures := getattr(forecast, series)) is not None:
-            before = int(series in ("fcf", "ebit"))
-            rows.append(_row(series, figures, local, before, len(forecast.labels) - len(figures) - before))
-    yield from _table(rows)
-    extras = {key: getattr(forecast, key) for key in ("investment", "terminal_fcf", "terminal_value")}
-    if rows := [_row(key, [figure], local) for key, figure in extras.items() if figure is not None]:
-        yield from _table(rows)
