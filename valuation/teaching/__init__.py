@@ -1,0 +1,1 @@
+"""Class questions, derivations and practice problems, free of Streamlit."""

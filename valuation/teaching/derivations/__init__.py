@@ -1,0 +1,5 @@
+"""Each paper's central result, a step at a time. A paper's module has one function, `derive`."""
+
+from valuation.teaching.derivations.structure import Derivation, Line, Part
+
+__all__ = ["Derivation", "Line", "Part"]
