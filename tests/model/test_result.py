@@ -10,6 +10,16 @@ from valuation import InputError, Scenario, value
 
 DATES = ["firm_value", "equity_value", "debt", "unlevered_value", "debt_shield_value", "equity_shield_value"]
 YEARS = ["fcf", "debt_shield", "equity_shield", "ccf", "cfd", "cfe", "ku", "ke", "wacc", "wacc_ccf"]
+ADDED = [
+    "times",
+    "owners_value",
+    "diluted_shares",
+    "upside",
+    "implied_growth",
+    "implied_multiple",
+    "irr",
+    "equity_irr",
+]
 COPIERS = [copy.copy, copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thing))]
 
 
@@ -29,7 +39,16 @@ def test_a_result_is_frozen(result):
 
 def test_json_has_the_documented_keys_and_null_for_undefined(result):
     document = json.loads(json.dumps(result.to_dict(), allow_nan=False))
-    assert set(document) == {*DATES, *YEARS, "methods", "largest_difference", "npv", "per_share", "warnings"}
+    assert set(document) == {
+        *DATES,
+        *YEARS,
+        "methods",
+        "largest_difference",
+        "npv",
+        "per_share",
+        "warnings",
+        *ADDED,
+    }
     assert list(document["methods"]) == ["apv", "fcf_wacc", "ccf", "cfe"]
     assert (document["ke"][2], document["npv"], document["per_share"]) == (None, None, None)
 

@@ -2,10 +2,12 @@
 
 import random
 from contextlib import suppress
+from datetime import date, timedelta
 
 from valuation import InputError, Scenario, value
 
 THEORIES = ("ku", "kd", "ke", "miles_ezzell", "fernandez")
+LATER_THEORIES = ("damodaran", "practitioners", "leverage_cost", "modigliani_miller", "miller")
 EQUITY_THEORIES = ("ku", "kd", "ke")
 
 
@@ -36,7 +38,7 @@ def _financing(rng, years, size, continues):
         return {"leverage": _series(rng, years + continues, -0.1, 0.7)}
     if continues:
         return {"debt": _series(rng, years + 1, -0.5 * size, 4 * size)}
-    return {"debt": [size * (years - date) * rng.uniform(-0.1, 0.5) for date in range(years + 1)]}
+    return {"debt": [size * (years - t) * rng.uniform(-0.1, 0.5) for t in range(years + 1)]}
 
 
 def _tax_rules(rng, size):
@@ -86,12 +88,85 @@ def random_scenario(rng: random.Random) -> dict:
     return case
 
 
-def valid_scenarios(seed: int, count: int) -> list[Scenario]:
+def _operations(rng, years, size):
+    drivers = {
+        "revenue": 8 * size,
+        "growth": _draws(rng, years, -0.05, 0.2),
+        "margin": [*_draws(rng, years - 1, -0.06, 0.25), rng.uniform(0.15, 0.3)],
+        "depreciation": _series(rng, years, 0, 0.06),
+    }
+    if rng.random() < 0.4:
+        return drivers | {"sales_to_capital": _series(rng, years, 1.5, 4)}
+    drivers |= {"capex": _series(rng, years, 0.02, 0.08), "working_capital": _series(rng, years, 0.05, 0.1)}
+    return drivers | rng.choice([{}, {"opening_working_capital": size * rng.random()}])
+
+
+def _timing(rng, case, years):
+    yearly = "operations" in case or case.get("equity_interest", {}).get("legal_cap")
+    timing = {"per_year": 1 if yearly else rng.choice([1, 1, 2, 4, 12]), "mid_period": rng.random() < 0.5}
+    if years > 1 or "growth" not in case.get("terminal", {}):
+        timing["prorate"] = "operations" in case or rng.random() < 0.7
+    elif timing["mid_period"] or case.get("equity_interest", {}).get("legal_cap"):
+        return timing
+    end = date(2026, 12, 20) + timedelta(rng.randint(1, 365 // timing["per_year"]))
+    dates = {"valuation_date": "2026-12-20", "first_period_end": end.isoformat()}
+    return timing | rng.choice([{}, {"stub": rng.uniform(0.05, 1)}, dates])
+
+
+def _wacc(rng, case, years):
+    beta = {"beta": rng.uniform(1, 1.8), "market_premium": 0.06, "extra_premium": rng.choice([0, 0.02])}
+    wacc = rng.choice([beta, {"rate": _series(rng, years, 0.08, 0.16)}])
+    needs_weight = "debt" in case or "sweep" in case
+    return wacc | ({"weight": rng.uniform(0, 0.5)} if needs_weight or rng.random() < 0.3 else {})
+
+
+def _bridge(rng, size, shares):
+    share = 5 * size / shares
+    options = [{"count": shares * rng.random() / 5, "strike": 2 * share * rng.random()} for _ in range(3)]
+    others = {kind: [{"name": kind, "amount": size * rng.random()}] for kind in ("claims", "assets")}
+    return {"options": options, "price": share, **others} | rng.choice([{}, {"debt": 2 * size}])
+
+
+def random_real_firm(rng: random.Random) -> dict:
+    """A random scenario, with some of its inputs restated in the ways that analysts state them."""
+    case = random_scenario(rng) | {"risk_free": rng.uniform(0.036, 0.05)}
+    years, size = len(case["fcf"]), case["fcf"][-1]
+    if rng.random() < 0.4:
+        case["debt_shield_rate"] = rng.choice(LATER_THEORIES)
+        if case["debt_shield_rate"] != "miller":
+            case.pop("tax_rules", None)
+            case |= {"ebit": 50 * size} if "ebit" in case else {}
+    if rng.random() < (0.4 if case["debt_shield_rate"] in (*THEORIES[:4], "miller") else 0.1):
+        del case["fcf"]
+        case.pop("ebit", None)
+        case["operations"] = _operations(rng, years, size)
+    terminal = case.get("terminal", {})
+    if "value" in terminal and rng.random() < 0.6:
+        case["terminal"] = terminal = {"multiple": rng.uniform(4, 9)}
+    if terminal and rng.random() < (0.2 if "operations" in case else 1 if "multiple" in terminal else 0.5):
+        terminal["ebitda"] = 1.5 * size
+    if "operations" in case and terminal.keys() == {"growth"} and rng.random() < 0.6:
+        terminal["return_on_capital"] = rng.uniform(0.08, 0.25)
+    if "debt" in case and rng.random() < 0.5:
+        del case["debt"]
+        if "equity_interest" not in case:
+            case["sweep"] = {"debt": size * years * rng.uniform(0.1, 0.6), "share": rng.choice([1, 0.6])}
+    if "ku" in case and rng.random() < 0.55:
+        del case["ku"]
+        case["wacc"] = _wacc(rng, case, years)
+    if rng.random() < 0.75:
+        case["timing"] = _timing(rng, case, years)
+    if "shares" in case:
+        case["bridge"] = _bridge(rng, size, case["shares"])
+    return case
+
+
+def valid_scenarios(seed: int, count: int, make=random_scenario) -> list[Scenario]:
     """The first `count` random scenarios that the engine accepts."""
     rng = random.Random(seed)
     found = []
     for _ in range(2 * count + 20):
-        scenario = Scenario(**random_scenario(rng))
+        scenario = Scenario(**make(rng))
         with suppress(InputError):
             value(scenario)
             found.append(scenario)

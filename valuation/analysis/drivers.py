@@ -7,10 +7,11 @@ import numpy as np
 
 from valuation.messages import N_, Message
 from valuation.model import limits
+from valuation.model.bridge import owners_value, value_per_share
 from valuation.model.engine.arrays import Array
 from valuation.model.engine.faults import Fault
 from valuation.model.engine.solve import Solution, solve
-from valuation.model.result import Valuation, net_present_value, value_per_share
+from valuation.model.result import Valuation
 from valuation.model.scenario import Scenario
 
 # Once glibc has freed a block this large, it stops returning each chunk's workings to the system, and
@@ -100,6 +101,10 @@ def measure(scenario: Scenario, solution: Solution, metric: str) -> Array:
     if metric == "firm_value":
         return firm
     if metric == "npv":
-        return net_present_value(scenario, firm)
+        return firm - (scenario.investment or 0)
     equity = firm - solution.claims.debt[0]
-    return equity if metric == "equity_value" else value_per_share(scenario, equity)
+    return (
+        equity
+        if metric == "equity_value"
+        else value_per_share(scenario, owners_value(scenario, firm, solution.claims.debt[0]))
+    )

@@ -5,7 +5,7 @@ from valuation.model import input_table
 from valuation.model.engine.cautions import METHOD_NAMES
 
 METHODS = METHOD_NAMES
-THEORIES = dict(list(input_table.THEORIES.items())[:5])
+THEORIES = input_table.THEORIES
 DEBT_POLICIES = input_table.DEBT_POLICIES
 
 ROWS = {
@@ -24,7 +24,7 @@ ROWS = {
     "ccf": N_("Capital cash flow, CCF"),
     "cfd": N_("Cash flow to debt, CFD"),
     "cfe": N_("Cash flow to equity, CFE"),
-    "ku": N_("Unlevered cost, Ku"),
+    "ku": N_("Cost of capital with no debt, Ku"),
     "kd": N_("Cost of debt, Kd"),
     "tax_rate": N_("Tax rate, T"),
     "ke": N_("Cost of equity, Ke"),
@@ -33,6 +33,19 @@ ROWS = {
     "leverage": N_("Leverage, D/V"),
     "npv": N_("NPV"),
     "per_share": N_("Value per share"),
+    "owners_value": N_("Owners' value"),
+    "diluted_shares": N_("Diluted shares"),
+    "upside": N_("Upside to the price"),
+    "implied_growth": N_("Implied growth for ever"),
+    "implied_multiple": N_("Implied exit multiple"),
+    "irr": N_("Return on the firm, IRR"),
+    "equity_irr": N_("Return on equity, IRR"),
+    "times": N_("Years from today"),
+    "revenue": N_("Revenue"),
+    "ebitda": N_("Profit before depreciation, EBITDA"),
+    "reinvestment": N_("Reinvestment"),
+    "counted": N_("Part of the year counted"),
+    "tax": N_("Tax on operating profit"),
     "largest_difference": N_("Largest difference"),
     "growth": N_("Growth, g"),
     "gain_per_debt": N_("Gain per unit of debt, Tg"),

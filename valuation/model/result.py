@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from valuation.messages import InputError, Message
+from valuation.model.bridge import Item, bridge_cautions, diluted_shares, owners_value, value_per_share, walk
+from valuation.model.cross_checks import BuildUp, build_up, implied_growth, implied_multiple
 from valuation.model.engine.arrays import Array
 from valuation.model.engine.cautions import cautions, unpriced
+from valuation.model.engine.distress import Distress, distress
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
+from valuation.model.returns import rates_of_return
 from valuation.model.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -27,6 +31,26 @@ DATE_KEYS = (
     "equity_shield_value",
 )
 YEAR_KEYS = ("fcf", "debt_shield", "equity_shield", "ccf", "cfd", "cfe", "ku", "ke", "wacc", "wacc_ccf")
+SINGLE_KEYS = (
+    "largest_difference",
+    "npv",
+    "per_share",
+    "owners_value",
+    "diluted_shares",
+    "upside",
+    "implied_growth",
+    "implied_multiple",
+    "irr",
+    "equity_irr",
+)
+
+STAND_INS = {
+    "fcf": ("operations.margin",),
+    "ebit": ("operations.margin",),
+    "debt": ("leverage", "sweep.debt"),
+    "ku": ("wacc.rate", "wacc.beta"),
+    "terminal.value": ("terminal.multiple",),
+}
 
 Row = tuple[float, ...]
 RowWithGaps = tuple[float | None, ...]
@@ -56,7 +80,7 @@ class _Methods(Mapping[str, float | None]):
 
 @dataclass(frozen=True)
 class Result:
-    """Values at dates 0..N, then flows and rates for years 1..N. None stands for undefined."""
+    """Values at dates 0..N, then flows and yearly rates for periods 1..N. None stands for undefined."""
 
     firm_value: Row
     equity_value: Row
@@ -80,14 +104,22 @@ class Result:
     npv: float | None
     per_share: float | None
     warnings: tuple[Message, ...]
+    times: Row
+    """When each date falls, in years from the valuation date."""
+    owners_value: float
+    diluted_shares: float | None
+    upside: float | None
+    implied_growth: float | None
+    implied_multiple: float | None
+    irr: float | None
+    equity_irr: float | None
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `wacc-lab value --json` prints it."""
-        return {key: list(getattr(self, key)) for key in DATE_KEYS + YEAR_KEYS} | {
+        return {
+            **{key: list(getattr(self, key)) for key in (*DATE_KEYS, *YEAR_KEYS, "times")},
             "methods": dict(self.methods),
-            "largest_difference": self.largest_difference,
-            "npv": self.npv,
-            "per_share": self.per_share,
+            **{key: getattr(self, key) for key in SINGLE_KEYS},
             "warnings": [str(warning) for warning in self.warnings],
         }
 
@@ -111,26 +143,46 @@ class Valuation:
 
     @property
     def at_its_ku(self) -> Inputs:
-        """The inputs with Ku as solved, for comparisons in which the business risk must stay the same."""
+        """The plain inputs, for comparisons in which the business and its risk must stay the same.
+
+        Ku is as solved, or a WACC's weight is fixed; drivers have become flows, and a sweep a schedule.
+        """
         return self.solution.claims.horizon.inputs
 
+    @property
+    def operations(self) -> dict[str, Row] | None:
+        """The rows of `Forecast` for years 1..N; None with no operating drivers."""
+        if (forecast := self.solution.operations) is None:
+            return None
+        return {name: _row(rows, self.scenario.years) for name, rows in vars(forecast).items()}
 
-def net_present_value(scenario: Scenario, firm: Any) -> Any:
-    return None if scenario.investment is None else firm - scenario.investment
+    @property
+    def walk(self) -> tuple[Item, ...]:
+        return walk(self.scenario, self.result.debt[0])
 
+    @property
+    def build_up(self) -> BuildUp | None:
+        return build_up(self.solution)
 
-def value_per_share(scenario: Scenario, equity: Any) -> Any:
-    return None if scenario.shares is None else (equity + scenario.cash) / scenario.shares
+    @property
+    def no_return(self) -> dict[str, Message]:
+        """Why `irr` or `equity_irr` is None though there is an investment."""
+        return {key: why for key, why in rates_of_return(self.solution).items() if isinstance(why, Message)}
+
+    @property
+    def cautions(self) -> tuple[Message, ...]:
+        """The warnings less those of distress, which a textbook's heavy debt would raise every time."""
+        return tuple(warning for warning in self.result.warnings if not isinstance(warning, Distress))
 
 
 def defined_rates(solution: Solution) -> dict[str, Array]:
-    """Ke and both WACCs over the whole horizon, NaN where the claim that they price is worth nothing."""
+    """Yearly Ke and both WACCs over the whole horizon, NaN where the claim that they price is worthless."""
     firm, debt, rates = solution.claims.firm[:-1], solution.claims.debt[:-1], solution.rates
-    no_firm = unpriced(firm, debt)
+    no_firm, yearly = unpriced(firm, debt), solution.claims.horizon.yearly
     return {
-        "ke": np.where(unpriced(firm - debt, debt), np.nan, rates.ke),
-        "wacc": np.where(no_firm, np.nan, rates.wacc),
-        "wacc_ccf": np.where(no_firm, np.nan, rates.wacc_ccf),
+        "ke": np.where(unpriced(firm - debt, debt), np.nan, yearly(rates.ke)),
+        "wacc": np.where(no_firm, np.nan, yearly(rates.wacc)),
+        "wacc_ccf": np.where(no_firm, np.nan, yearly(rates.wacc_ccf)),
     }
 
 
@@ -138,40 +190,72 @@ def or_none(figure: float) -> float | None:
     return float(figure) if math.isfinite(figure) else None
 
 
-def _result(scenario: Scenario, solution: Solution) -> Result:
-    claims, flows, n = solution.claims, solution.flows, scenario.years
+def _row(array: Array, count: int) -> Row:
+    return tuple((array[:count, 0] + 0.0).tolist())
+
+
+def _series(solution: Solution, n: int) -> dict[str, Any]:
+    """The result's rows, by key."""
+    claims, flows, h = solution.claims, solution.flows, solution.claims.horizon
     on_debt, *on_equity = claims.shields
+    nothing = np.zeros((n + 1, 1))
+    dates = {
+        "firm_value": claims.firm,
+        "equity_value": claims.firm - claims.debt,
+        "debt": claims.debt,
+        "unlevered_value": claims.unlevered,
+        "debt_shield_value": on_debt.value,
+        "equity_shield_value": on_equity[0].value if on_equity else nothing,
+    }
+    periods = {
+        "fcf": flows.fcf,
+        "debt_shield": on_debt.saving.received,
+        "equity_shield": on_equity[0].saving.received if on_equity else nothing,
+        "ccf": flows.ccf,
+        "cfd": flows.cfd,
+        "cfe": flows.cfe,
+        "ku": h.yearly(h.ku) if h.inputs.ku is None else h.inputs.ku,
+    }
+    return (
+        {key: _row(array, n + 1) for key, array in dates.items()}
+        | {key: _row(array, n) for key, array in periods.items()}
+        | {key: tuple(map(or_none, _row(array, n))) for key, array in defined_rates(solution).items()}
+    )
 
-    def dates(array: Array) -> Row:
-        return tuple((array[: n + 1, 0] + 0.0).tolist())
 
-    def years(array: Array) -> Row:
-        return tuple((array[:n, 0] + 0.0).tolist())
+def _as_stated(scenario: Scenario, message: Message) -> Message:
+    """A message about a plain input, moved to the one that this scenario gives in its place."""
+    stand_ins = STAND_INS.get(message.field, ())
+    given = next((key for key in stand_ins if scenario.get(key) is not None), None)
+    return message if given is None else type(message)(message.template, field=given, **message.params)
 
-    rates = {key: tuple(map(or_none, years(array))) for key, array in defined_rates(solution).items()}
-    firm, equity = dates(claims.firm), dates(claims.firm - claims.debt)
+
+def _result(scenario: Scenario, inputs: Inputs, solution: Solution) -> Result:
+    claims, rows = solution.claims, _series(solution, scenario.years)
+    owners = owners_value(scenario, claims.firm[0], claims.debt[0])
+    per_share = None if scenario.shares is None else float(value_per_share(scenario, owners)[0])
+    price = scenario.get("bridge.price")
+    returns = {key: rate for key, rate in rates_of_return(solution).items() if isinstance(rate, float)}
+    warnings = (
+        *cautions(scenario, solution),
+        *bridge_cautions(scenario, rows["debt"][0], owners[0]),
+        *distress(claims),
+    )
     return Result(
-        firm_value=firm,
-        equity_value=equity,
-        debt=dates(claims.debt),
-        unlevered_value=dates(claims.unlevered),
-        debt_shield_value=dates(on_debt.value),
-        equity_shield_value=dates(on_equity[0].value) if on_equity else (0.0,) * (n + 1),
-        fcf=years(flows.fcf),
-        debt_shield=years(on_debt.saving.received),
-        equity_shield=years(on_equity[0].saving.received) if on_equity else (0.0,) * n,
-        ccf=years(flows.ccf),
-        cfd=years(flows.cfd),
-        cfe=years(flows.cfe),
-        ku=years(claims.horizon.ku),
-        ke=rates["ke"],
-        wacc=rates["wacc"],
-        wacc_ccf=rates["wacc_ccf"],
+        **rows,
+        times=tuple(inputs.clock.times(scenario.years).tolist()),
         methods=_Methods(tuple((name, or_none(values[0, 0])) for name, values in solution.methods.items())),
         largest_difference=float(largest_difference(solution.methods)[0]),
-        npv=net_present_value(scenario, firm[0]),
-        per_share=value_per_share(scenario, equity[0]),
-        warnings=cautions(scenario, solution),
+        npv=None if scenario.investment is None else rows["firm_value"][0] - scenario.investment,
+        owners_value=float(owners[0]),
+        per_share=per_share,
+        diluted_shares=None if per_share is None else diluted_shares(scenario, per_share),
+        upside=None if per_share is None or price is None else per_share / price - 1,
+        implied_growth=implied_growth(inputs, solution, rows["wacc"][-1]),
+        implied_multiple=implied_multiple(solution, rows["wacc"][-1]),
+        irr=returns.get("irr"),
+        equity_irr=returns.get("equity_irr"),
+        warnings=tuple(_as_stated(scenario, warning) for warning in warnings),
     )
 
 
@@ -180,8 +264,8 @@ def appraise(scenario: Scenario) -> Valuation:
     inputs = Inputs.of(scenario)
     solution = solve(inputs)
     if reason := solution.reason():
-        raise InputError(reason)
-    return Valuation(scenario, inputs, solution, _result(scenario, solution))
+        raise InputError(_as_stated(scenario, reason))
+    return Valuation(scenario, inputs, solution, _result(scenario, inputs, solution))
 
 
 def value_firm(scenario: Scenario) -> Result:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.support.scenarios import firm, valid_scenarios
+from tests.support.scenarios import firm, random_real_firm, valid_scenarios
 from valuation import Scenario
-from valuation.model.engine.inputs import Inputs
+from valuation.model.engine.inputs import KEYS, Inputs
 from valuation.model.engine.solve import solve
 
 ARRAYS = [each.name for each in fields(Inputs) if "ndarray" in str(each.type) or "NDArray" in str(each.type)]
@@ -17,7 +17,7 @@ SCALES = np.array([1, 0.7, 1.2, 2.1])
 
 @pytest.fixture(scope="module")
 def firms():
-    return [Inputs.of(scenario) for scenario in valid_scenarios(seed=2, count=80)]
+    return [Inputs.of(scenario) for scenario in valid_scenarios(2, 200, random_real_firm)]
 
 
 def assert_batch_equals_singles(inputs, name, columns):
@@ -31,7 +31,7 @@ def assert_batch_equals_singles(inputs, name, columns):
 
 
 def test_every_array_among_the_inputs_is_tried():
-    assert len(ARRAYS) == 14
+    assert set(ARRAYS) == set(KEYS)
 
 
 @pytest.mark.parametrize("name", ARRAYS)

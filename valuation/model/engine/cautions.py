@@ -6,14 +6,29 @@ import numpy as np
 
 from valuation.messages import N_, Amount, Message, Rate
 from valuation.model.engine.arrays import ROUNDING, Array, Mask
+from valuation.model.engine.clock import compounded
 from valuation.model.engine.methods import divides_by_zero, largest_difference
 from valuation.model.engine.solve import Solution
-from valuation.model.scenario import Scenario, Series
+from valuation.model.groups import Series, entries
+from valuation.model.scenario import Scenario
 
 AGREEMENT = 1e-9
 """The methods agree when they differ by no more than this share of the firm's size."""
 
 CLOSE_TO_GROWTH = 0.01
+
+USUAL_RATES = (
+    (("ku", "first_year_ke", "wacc.rate", "wacc.market_premium", "kd", "equity_interest.rate"), 0.005, 1),
+    (("terminal.growth", "risk_free", "wacc.extra_premium"), 0.001, 1),
+    (("tax_rate", "wacc.weight", "sweep.share"), 0.01, 1.5),
+    (
+        ("terminal.return_on_capital", "operations.growth", "operations.depreciation", "operations.capex"),
+        0.001,
+        2,
+    ),
+    (("operations.margin", "operations.working_capital"), 0.003, 5),
+)
+"""Keys, and the sizes outside which a figure for them was probably typed in the wrong unit."""
 
 METHOD_NAMES = {
     "apv": N_("APV"),
@@ -46,11 +61,10 @@ def methods_agree(solution: Solution) -> bool:
     return bool(largest_difference(solution.methods)[0] <= AGREEMENT * size)
 
 
-def wrong_units(rates: dict[str, Series | None], small: float = 0.005) -> Iterator[Message]:
+def wrong_units(rates: dict[str, Series | None], small: float = 0.005, large: float = 1) -> Iterator[Message]:
     """Rates that look like 12 typed for 0.12, or the reverse."""
     for field, given in rates.items():
-        every = given if isinstance(given, tuple) else (given or 0,)
-        if odd := next((rate for rate in every if abs(rate) >= 1 or 0 < rate < small), None):
+        if given and (odd := next((r for r in entries(given) if abs(r) >= large or 0 < r < small), None)):
             yield Message(
                 "A rate of {rate} looks typed in the wrong unit. Twelve percent is 12 in the app "
                 "and 0.12 in a scenario file.",
@@ -59,14 +73,29 @@ def wrong_units(rates: dict[str, Series | None], small: float = 0.005) -> Iterat
             )
 
 
-def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
-    equity, rules, h = scenario.equity_interest, scenario.tax_rules, solution.claims.horizon
-    yield from wrong_units({"ku": scenario.ku, "first_year_ke": scenario.first_year_ke, "kd": scenario.kd})
-    yield from wrong_units({"equity_interest.rate": equity.rate if equity else None})
-    yield from wrong_units({"terminal.growth": scenario.growth}, small=0.001)
-    yield from wrong_units({"tax_rate": scenario.tax_rate}, small=0.01)
+def _units(scenario: Scenario) -> Iterator[Message]:
+    for keys, small, large in USUAL_RATES:
+        yield from wrong_units({key: scenario.get(key) for key in keys}, small, large)
     if isinstance(scenario.leverage, float):
         yield from wrong_units({"leverage": scenario.leverage}, small=0.01)
+
+
+def _no_debt(scenario: Scenario) -> Iterator[Message]:
+    if weight := scenario.get("wacc.weight"):
+        yield Message(
+            "Your WACC presumes debt of {weight} of value, but the firm has no debt plan, so its value "
+            "holds no tax shield. Give that weight as the target leverage to count it.",
+            field="wacc.weight",
+            weight=Rate(weight),
+        )
+    elif scenario.kd and scenario.wacc is None and scenario.equity_interest is None:
+        yield Message("There is a cost of debt but no debt, so the firm is valued without any.", field="debt")
+
+
+def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
+    rules, h = scenario.tax_rules, solution.claims.horizon
+    if not scenario.has_debt:
+        yield from _no_debt(scenario)
     if (dearer := (h.kd > h.ku)[: scenario.years, 0]).any():
         yield Message(
             "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. "
@@ -79,7 +108,7 @@ def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
             "The opening losses are ignored, because losses are not carried forward.",
             field="tax_rules.opening_losses",
         )
-    elif rules.opening_losses and scenario.ebit is None:
+    elif rules.opening_losses and h.inputs.ebit is None:
         yield Message(
             "The opening losses are ignored, because there is no EBIT to set them against.",
             field="tax_rules.opening_losses",
@@ -117,10 +146,6 @@ def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
         )
 
 
-def _financing_field(solution: Solution) -> str:
-    return "debt" if solution.claims.horizon.inputs.leverage is None else "leverage"
-
-
 def _undefined(solution: Solution) -> Iterator[Message]:
     claims = solution.claims
     firm, debt = claims.firm[:-1, 0], claims.debt[:-1, 0]
@@ -128,7 +153,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
         yield Message(
             "Equity is zero or negative at the start of year {years}, so Ke is undefined there. "
             "The values hold only if the owners would pay in, rather than default on the debt.",
-            field=_financing_field(solution),
+            field="debt",
             years=year_list(where),
         )
     if (where := unpriced(firm, debt)).any():
@@ -152,7 +177,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
             yield Message(
                 "The method “{method}” is unavailable here, because it would divide by zero in year {year}. "
                 "Rely on the other methods.",
-                field=_financing_field(solution) if method == "cfe" else "fcf",
+                field="debt" if method == "cfe" else "fcf",
                 method=Message(METHOD_NAMES[method]),
                 year=int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1,
             )
@@ -165,11 +190,11 @@ def _undefined(solution: Solution) -> Iterator[Message]:
 
 
 def _terminal(growth: float, solution: Solution) -> Iterator[Message]:
-    claims, rates = solution.claims, solution.rates
+    claims, rates, h = solution.claims, solution.rates, solution.claims.horizon
     firm, debt = claims.firm[-2, 0], claims.debt[-2, 0]
     discounting = [claims.horizon.ku[-1, 0], *(s.rate[-1, 0] for s in claims.shields if s.flow[-1, 0])]
     implied = [rate[-1, 0] for rate, value in ((rates.wacc, firm), (rates.ke, firm - debt)) if value > 0]
-    lowest = min(discounting + implied)
+    lowest = float(compounded(np.maximum(min(discounting + implied), -1), 1 / h.inputs.clock.period))
     if lowest <= growth + ROUNDING:
         yield Message(
             "After the forecast, a claim with positive value never receives cash: its rate ({rate}) is not "
@@ -188,7 +213,12 @@ def _terminal(growth: float, solution: Solution) -> Iterator[Message]:
 
 
 def cautions(scenario: Scenario, solution: Solution) -> tuple[Message, ...]:
-    found = [*_inputs(scenario, solution), *_shields(scenario, solution), *_undefined(solution)]
+    found = [
+        *_units(scenario),
+        *_inputs(scenario, solution),
+        *_shields(scenario, solution),
+        *_undefined(solution),
+    ]
     if scenario.growth is not None:
         found += _terminal(scenario.growth, solution)
     return tuple(found)

@@ -5,20 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.model.engine.arrays import Array, discount, ratio
-from valuation.model.engine.inputs import Horizon
+from valuation.model.engine.horizon import Horizon
 from valuation.model.engine.shields import Saving, Savings, tax_savings
 from valuation.model.scenario import Theory
 
 NO_PREMIUM = np.zeros((1, 1))
+NO_RATE = np.full((1, 1), np.nan)
 
 
-def shield_terms(
-    theory: Theory, saving: Array, debt: Array, ku: Array, kd: Array, tax: Array
-) -> tuple[Array, Array]:
+def shield_terms(theory: Theory, saving: Array, debt: Array, h: Horizon) -> tuple[Array, Array]:
     """The flow x that a theory discounts for a saving, and its rate r. Debt is that at the year's start.
 
+    All but `ke` are the nine of Fernández, Valuing Companies by Cash Flow Discounting (SSRN 256987).
     `ke` gets Ku here, which is its rate once the firm has no debt left.
     """
+    ku, kd, tax = h.ku, h.kd, h.tax
+    rf = NO_RATE if h.risk_free is None else h.risk_free
     match theory:
         case "kd":
             return saving, kd
@@ -26,6 +28,16 @@ def shield_terms(
             return saving * (1 + ku) / (1 + kd), ku
         case "fernandez":
             return tax * ku * debt, ku
+        case "damodaran":
+            return (tax * ku - (kd - rf) * (1 - tax)) * debt, ku
+        case "practitioners":
+            return (tax * kd - (kd - rf)) * debt, ku
+        case "leverage_cost":
+            return (tax * ku - (kd - rf)) * debt, ku
+        case "modigliani_miller":
+            return tax * rf * debt, rf + np.zeros((len(ku), 1))
+        case "miller":
+            return np.zeros_like(saving), ku
     return saving, ku
 
 
@@ -84,11 +96,11 @@ class Claims:
 
 
 def _value_shield(h: Horizon, theory: Theory, saving: Saving, debt: Array, ke: Array | None) -> Shield:
-    flow, rate = shield_terms(theory, saving.received, debt[:-1], h.ku, h.kd, h.tax)
+    flow, rate = shield_terms(theory, saving.received, debt[:-1], h)
     closing: Array | float = 0.0
     if saving.late is not None:
-        last, last_rate = shield_terms(theory, saving.late, debt[-1], h.ku[-1], h.kd[-1], h.tax[-1])
-        closing = last / (1 + last_rate)
+        last, last_rate = shield_terms(theory, saving.late[None], debt[-1:], h)
+        closing = last[-1] / (1 + last_rate[-1])
     rate = rate if ke is None else ke
     value = discount(flow, rate, closing, h.growth)
     premium = NO_PREMIUM if theory == "ku" else shield_premium(h.ku, rate, value[:-1], flow, saving.received)

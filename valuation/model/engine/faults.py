@@ -6,13 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.messages import N_, Amount, Message, Rate
+from valuation.model.coherence import NEED_RISK_FREE, no_risk_free
 from valuation.model.engine.arrays import ROUNDING, Array, Mask, column
 from valuation.model.engine.claims import Claims, Shield
+from valuation.model.engine.horizon import Horizon
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.leverage import off_target
+from valuation.model.engine.operations import Forecast
+from valuation.model.input_table import THEORIES
+from valuation.model.limits import MAX_AMOUNT
 
 LARGEST_VALUE = 1e100
 SHIELD_FIELDS = ("debt_shield_rate", "equity_interest.shield_rate")
+OWN_RATES = {"kd": "Kd", "modigliani_miller": "Rf"}
+EVERYWHERE = np.ones((1, 1), bool)
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,11 @@ class Fault:
         return self.explain(int(rows.argmax()), scenario)
 
 
-def _growth_too_high(claims: Claims, growth: Array, rate: Array, name: str, applies: Mask | bool) -> Fault:
+def _growth_too_high(claims: Claims, rate: Array, name: str, applies: Mask | bool) -> Fault:
+    """Growth against the last step of a yearly rate."""
+    inputs = claims.horizon.inputs
+    growth = inputs.growth
+    assert growth is not None
     return Fault(
         ((growth >= rate[-1] - ROUNDING) & applies)[None],
         lambda _, i: Message(
@@ -35,34 +46,88 @@ def _growth_too_high(claims: Claims, growth: Array, rate: Array, name: str, appl
             "{name} have no finite value. Lower the growth.",
             field="terminal.growth",
             growth=Rate(column(growth, i)),
-            year=claims.horizon.inputs.years,
+            year=inputs.years,
             name=name,
             rate=Rate(column(rate[-1], i)),
         ),
     )
 
 
-def _fernandez(claims: Claims) -> Iterator[Fault]:
-    saving = claims.savings.debt
-    if claims.horizon.inputs.rules.lag and not claims.horizon.inputs.textbook_shield:
+def _growth(inputs: Inputs, claims: Claims) -> Iterator[Fault]:
+    """Where the rate that the user gave is outgrown too, it is the one to name."""
+    h = claims.horizon
+    at_ku = _growth_too_high(claims, h.yearly(h.ku), "Ku", True)
+    if h.stated_wacc is not None:
+        no_debt_fits = inputs.leverage is not None and off_target(claims, inputs.leverage).any(axis=0)
+        yield _growth_too_high(claims, h.stated_wacc, "WACC", at_ku.where[0] | no_debt_fits)
+    if inputs.first_year_ke is not None:
+        yield _growth_too_high(claims, inputs.first_year_ke[None], "Ke", np.isnan(h.ku[0]))
+    yield at_ku
+    for shield in claims.shields:
+        if name := OWN_RATES.get(shield.theory):
+            yield _growth_too_high(claims, h.yearly(shield.rate), name, shield.flow[-1] != 0)
+
+
+def _on_the_balance(claims: Claims) -> Iterator[Fault]:
+    """A theory that values the debt's balance, and not the tax saved, presumes all of it saved on time."""
+    saving, inputs = claims.savings.debt, claims.horizon.inputs
+    theory = Message(THEORIES[inputs.debt_theory])
+    if inputs.debt_theory in NEED_RISK_FREE and inputs.risk_free is None:
+        yield Fault(EVERYWHERE, lambda *_: no_risk_free(inputs.debt_theory))
+    if inputs.rules.lag and not inputs.textbook_shield:
         yield Fault(
-            np.ones((1, 1), bool),
+            EVERYWHERE,
             lambda *_: Message(
-                "Fernández's formula needs the shield on time, but tax is paid a year late from year {year}. "
-                "Choose another theory, or remove the lag.",
+                "The theory “{theory}” needs the shield on time, but tax is paid a year late from year "
+                "{year}. Choose another theory, or remove the lag.",
                 field="debt_shield_rate",
+                theory=theory,
                 year=1,
             ),
         )
     yield Fault(
         np.abs(saving.earned - saving.full) > 0,
         lambda t, _: Message(
-            "Fernández's formula needs the shield earned in full each year, and in year {year} it is not. "
+            "The theory “{theory}” needs the shield earned in full each year, and in year {year} it is not. "
             "Choose another theory.",
             field="debt_shield_rate",
+            theory=theory,
             year=t + 1,
         ),
     )
+
+
+def _before_the_engine(inputs: Inputs, operations: Forecast | None, h: Horizon) -> Iterator[Fault]:
+    if operations is not None:
+        yield Fault(
+            ~(operations.revenue <= MAX_AMOUNT),
+            lambda t, _: Message(
+                "Revenue grows too large to compute by year {year}. Lower its growth.",
+                field="operations.growth",
+                year=min(t + 1, inputs.years),
+            ),
+        )
+    if inputs.multiple is not None and (ebitda := h.inputs.ebitda) is not None:
+        yield Fault(
+            ebitda[None] < 0,
+            lambda _, i: Message(
+                "EBITDA in the final year is negative ({amount}), so a multiple of it is no price. "
+                "Extend the forecast until it is positive, or give a terminal value.",
+                field="terminal.multiple",
+                amount=Amount(column(ebitda, i)),
+            ),
+        )
+    if h.stated_wacc is not None:
+        yield Fault(
+            ~((h.stated_wacc > -1) & (h.ku > -1)),
+            lambda t, _: Message(
+                "These rates and this weight of debt give a cost of capital at or below −100% in year "
+                "{year}. "
+                "Check them.",
+                field="wacc.rate" if inputs.beta is None else "wacc.beta",
+                year=min(t + 1, inputs.years),
+            ),
+        )
 
 
 def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]:
@@ -88,8 +153,8 @@ def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]
             year=t + 1,
         ),
     )
-    if (growth := claims.horizon.growth) is not None:
-        yield _growth_too_high(claims, growth, claims.ke, "Ke", np.abs(shield.flow[-1]) > 0)
+    if claims.horizon.growth is not None:
+        yield _growth_too_high(claims, claims.horizon.yearly(claims.ke), "Ke", np.abs(shield.flow[-1]) > 0)
 
 
 def _too_large(where: Mask) -> Fault:
@@ -108,16 +173,14 @@ NO_KU = N_(
 )
 
 
-def faults_of(inputs: Inputs, claims: Claims) -> Iterator[Fault]:
+def faults_of(inputs: Inputs, operations: Forecast | None, claims: Claims) -> Iterator[Fault]:
     """Every refusal that could apply to a batch, causes before their consequences."""
     h = claims.horizon
-    if (growth := h.growth) is not None:
-        yield _growth_too_high(claims, growth, h.ku, "Ku", True)
-        for shield in claims.shields:
-            if shield.theory == "kd":
-                yield _growth_too_high(claims, growth, h.kd, "Kd", shield.flow[-1] != 0)
-    if inputs.debt_theory == "fernandez":
-        yield from _fernandez(claims)
+    yield from _before_the_engine(inputs, operations, h)
+    if h.growth is not None:
+        yield from _growth(inputs, claims)
+    if inputs.debt_theory in ("fernandez", *NEED_RISK_FREE):
+        yield from _on_the_balance(claims)
     if (ke := inputs.first_year_ke) is not None:
         yield Fault(
             np.isnan(h.ku[:1]),

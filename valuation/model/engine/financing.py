@@ -4,7 +4,8 @@ import numpy as np
 
 from valuation.model.engine.arrays import Array
 from valuation.model.engine.claims import Claims, leverage_charge, value_claims
-from valuation.model.engine.inputs import Horizon, Inputs
+from valuation.model.engine.horizon import Horizon
+from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.leverage import at_target
 from valuation.model.engine.roots import refine
 
@@ -36,6 +37,7 @@ def _excess(inputs: Inputs, ku: Array, ke: Array) -> Array:
     """
     claims = claims_for(inputs.with_ku(ku))
     h = claims.horizon
+    ku, ke = h.ku[0], h.per_step(ke[None])[0]
     excess = (ku - ke) * claims.base[0] + leverage_charge(ku, h.kd[0], claims.debt[0], claims.premium[0])
     return np.where(np.isnan(excess), -np.inf, excess)
 
@@ -56,7 +58,7 @@ def _search(inputs: Inputs, ke: Array, grid: Array) -> Array:
     ku = refine(lambda x: _excess(batch, x, wanted), grid[low], grid[high], excess[low], excess[high])
 
     claims = claims_for(batch.with_ku(ku))
-    meets = np.abs(claims.ke[0] - wanted) <= KE_TOLERANCE * (1 + np.abs(wanted))
+    meets = np.abs(claims.horizon.yearly(claims.ke[:1])[0] - wanted) <= KE_TOLERANCE * (1 + np.abs(wanted))
     roots = np.full(grid.shape, np.inf)
     roots[low] = np.where(meets & (claims.base[0] > 0), ku, np.inf)
     nearest = roots[np.abs(roots - ke).argmin(axis=0), np.arange(width)]

@@ -1,25 +1,71 @@
-"""A scenario as arrays, and its extension through the terminal period."""
+"""A scenario as arrays."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from valuation.model.engine.arrays import Array, Mask, stack
+from valuation.model.engine.arrays import Array, Mask
+from valuation.model.engine.clock import YEARLY, Clock
 from valuation.model.groups import Series, TaxRules
+from valuation.model.input_table import FIRM
 from valuation.model.scenario import Scenario, Theory
+
+KEYS = {
+    "fcf": "fcf",
+    "kd": "kd",
+    "tax": "tax_rate",
+    "ku": "ku",
+    "first_year_ke": "first_year_ke",
+    "debt": "debt",
+    "leverage": "leverage",
+    "ebit": "ebit",
+    "growth": "terminal.growth",
+    "terminal_fcf": "terminal.fcf",
+    "terminal_value": "terminal.value",
+    "multiple": "terminal.multiple",
+    "ebitda": "terminal.ebitda",
+    "return_on_capital": "terminal.return_on_capital",
+    "equity_rate": "equity_interest.rate",
+    "book_equity": "equity_interest.book_equity",
+    "retained_earnings": "equity_interest.retained_earnings",
+    "revenue": "operations.revenue",
+    "revenue_growth": "operations.growth",
+    "margin": "operations.margin",
+    "depreciation": "operations.depreciation",
+    "capex": "operations.capex",
+    "working_capital": "operations.working_capital",
+    "opening_working_capital": "operations.opening_working_capital",
+    "sales_to_capital": "operations.sales_to_capital",
+    "wacc": "wacc.rate",
+    "wacc_weight": "wacc.weight",
+    "beta": "wacc.beta",
+    "market_premium": "wacc.market_premium",
+    "extra_premium": "wacc.extra_premium",
+    "risk_free": "risk_free",
+    "sweep_debt": "sweep.debt",
+    "sweep_share": "sweep.share",
+    "investment": "investment",
+}
+"""Each array of `Inputs`, and the key that it holds."""
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """A batch of firms. Yearly rows are (N, batch), balances (N+1, batch), single figures (batch,)."""
+    """A batch of firms. Rows by period are (N, batch), balances (N+1, batch), single figures (batch,).
+
+    Rates and growth are yearly, as stated, whatever the clock.
+    """
 
     fcf: Array
+    """NaN where operating drivers stand in its place, until `plan` works it out."""
     kd: Array
     tax: Array
     debt_theory: Theory
     rules: TaxRules
+    clock: Clock = YEARLY
     ku: Array | None = None
     first_year_ke: Array | None = None
     debt: Array | None = None
@@ -28,49 +74,56 @@ class Inputs:
     growth: Array | None = None
     terminal_fcf: Array | None = None
     terminal_value: Array | None = None
+    multiple: Array | None = None
+    ebitda: Array | None = None
+    return_on_capital: Array | None = None
     equity_rate: Array | None = None
     book_equity: Array | None = None
     equity_theory: Theory = "ku"
     retained_earnings: Array | None = None
     """Present only under the legal cap."""
     social_contribution: float = 0.0
+    revenue: Array | None = None
+    revenue_growth: Array | None = None
+    margin: Array | None = None
+    depreciation: Array | None = None
+    capex: Array | None = None
+    working_capital: Array | None = None
+    opening_working_capital: Array | None = None
+    sales_to_capital: Array | None = None
+    wacc: Array | None = None
+    wacc_weight: Array | None = None
+    """One figure as stated, or one at each date where `plan` has taken it from the target leverage."""
+    beta: Array | None = None
+    market_premium: Array | None = None
+    extra_premium: Array | None = None
+    risk_free: Array | None = None
+    sweep_debt: Array | None = None
+    sweep_share: Array | None = None
+    investment: Array | None = None
     textbook_shield: bool = False
     """Take the debt's shield as T·interest in the same year, whatever the tax bills say."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Inputs":
-        n, terminal, equity = scenario.years, scenario.terminal, scenario.equity_interest
-
-        def rows(given: Series | None, count: int) -> Array | None:
-            return None if given is None else _rows(given, count)
-
-        def financing(given: Series | None) -> Array | None:
-            balances = rows(given, n + 1)
-            if balances is not None and terminal is None:
-                balances[n] = 0
-            return balances
-
-        def one(given: float | None) -> Array | None:
-            return None if given is None else np.array([given])
-
+        n, equity = scenario.years, scenario.equity_interest
+        absent = {"fcf": np.nan, "kd": 0.0, "tax": 0.0} | ({} if scenario.has_debt else {"debt": 0.0})
+        arrays: dict[str, Any] = {}
+        for name, key in KEYS.items():
+            if (given := scenario.get(key)) is not None or (given := absent.get(name)) is not None:
+                first = FIRM[key].first
+                arrays[name] = np.array([given]) if first is None else _rows(given, n + 1 - first)
+        if scenario.terminal is None:
+            for name in arrays.keys() & {"debt", "leverage"}:
+                arrays[name][n] = 0
+        if equity and not equity.legal_cap:
+            del arrays["retained_earnings"]
         return cls(
-            fcf=_rows(scenario.fcf or 0.0, n),
-            kd=_rows(scenario.kd or 0.0, n),
-            tax=_rows(scenario.tax_rate or 0.0, n),
+            **arrays,
             debt_theory=scenario.debt_shield_rate,
             rules=scenario.tax_rules,
-            ku=rows(scenario.ku, n),
-            first_year_ke=one(scenario.first_year_ke),
-            debt=financing(scenario.debt if scenario.has_debt else 0.0),
-            leverage=financing(scenario.leverage),
-            ebit=rows(scenario.ebit, n),
-            growth=one(scenario.growth),
-            terminal_fcf=one(terminal.fcf if terminal else None),
-            terminal_value=one(terminal.value if terminal else None),
-            equity_rate=_rows(equity.rate, n) if equity else None,
-            book_equity=_rows(equity.book_equity, n + 1) if equity else None,
+            clock=Clock.of(scenario.timing),
             equity_theory=equity.shield_rate if equity else "ku",
-            retained_earnings=_rows(equity.retained_earnings, n + 1) if equity and equity.legal_cap else None,
             social_contribution=equity.social_contribution if equity else 0.0,
         )
 
@@ -91,8 +144,10 @@ class Inputs:
         return replace(self, **varied)  # type: ignore[arg-type]
 
     def with_ku(self, ku: Array) -> "Inputs":
-        """The batch with one Ku for all years, in place of Ku or Ke."""
-        return replace(self, ku=np.broadcast_to(ku, (self.years, ku.size)), first_year_ke=None)
+        """The batch with one Ku for all years, in place of whichever rate was given."""
+        return replace(
+            self, ku=np.broadcast_to(ku, (self.years, ku.size)), first_year_ke=None, wacc=None, beta=None
+        )
 
 
 def _rows(given: Series, count: int) -> Array:
@@ -100,36 +155,3 @@ def _rows(given: Series, count: int) -> Array:
     rows = np.zeros((count, 1))
     rows[: len(given) if isinstance(given, tuple) else count, 0] = given
     return rows
-
-
-class Horizon:
-    """The years that are valued one by one.
-
-    With growth, year N+1 joins them as the first year of the perpetuity. When shields also arrive
-    late, year N+1 receives the shield of year N and is not yet typical, so the perpetuity starts in N+2.
-    """
-
-    def __init__(self, inputs: Inputs) -> None:
-        assert inputs.ku is not None
-        self.inputs = inputs
-        self.growth = inputs.growth
-        self.extra = 0 if inputs.growth is None else 1 + inputs.rules.lag
-        self.ku, self.kd, self.tax = (
-            self.continued(inputs.ku),
-            self.continued(inputs.kd),
-            self.continued(inputs.tax),
-        )
-        self.fcf = self.grow(inputs.fcf, inputs.terminal_fcf)
-
-    def continued(self, rates: Array) -> Array:
-        """Rates, with the last year's holding after N."""
-        return stack(rates, *[rates[-1:]] * self.extra) if self.extra else rates
-
-    def grow(self, rows: Array, first: Array | None = None) -> Array:
-        """Flows or balances, growing at g after N: from `first`, or else from their last row."""
-        if self.growth is None:
-            return rows
-        later = [rows[-1:] * (1 + self.growth) if first is None else first[None]]
-        while len(later) < self.extra:
-            later.append(later[-1] * (1 + self.growth))
-        return stack(rows, *later)

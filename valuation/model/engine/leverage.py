@@ -9,7 +9,7 @@ import numpy as np
 
 from valuation.model.engine.arrays import ROUNDING, Array, Mask, choose, discount, ratio, row_by_row, stack
 from valuation.model.engine.claims import Claims, leverage_charge, shield_premium, shield_terms, value_claims
-from valuation.model.engine.inputs import Horizon
+from valuation.model.engine.horizon import Horizon
 
 MOST_SWEEPS = 80
 PATIENCE = 8
@@ -67,8 +67,8 @@ class _Sweep:
         # The theories are linear too, so their own formulas carry a line's constant and its slope.
         on_debt = seen.shields[0]
         self.saving: Line = (on_debt.saving.received - slope * seen.debt[:-1], slope)
-        constant, self.rate = shield_terms(on_debt.theory, self.saving[0], zero, h.ku, h.kd, h.tax)
-        self.flow: Line = (constant, shield_terms(on_debt.theory, slope, zero + 1, h.ku, h.kd, h.tax)[0])
+        constant, self.rate = shield_terms(on_debt.theory, self.saving[0], zero, h)
+        self.flow: Line = (constant, shield_terms(on_debt.theory, slope, zero + 1, h)[0])
         self.settled = [shield for shield in seen.shields[1:] if shield.theory != "ke"]
         self.known = sum((shield.value for shield in self.settled), seen.unlevered)[:-1]
 
@@ -124,7 +124,9 @@ def _swept(h: Horizon, leverage: Array, seen: Claims) -> Array:
     """The debt at dates 0..N after one more sweep."""
     sweep = _Sweep(h, leverage, seen)
     debt = sweep.with_ke() if any(shield.theory == "ke" for shield in seen.shields) else sweep.without_ke()
-    return debt[: len(leverage)] if h.extra else stack(debt, leverage[-1:] * seen.firm[-1:])
+    return (
+        debt[: len(leverage)] if len(debt) >= len(leverage) else stack(debt, leverage[-1:] * seen.firm[-1:])
+    )
 
 
 def _size(claims: Claims, dates: int) -> Array:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.model.engine.arrays import ROUNDING, Array, row_by_row, stack
-from valuation.model.engine.inputs import Horizon
-from valuation.model.scenario import TaxRules
+from valuation.model.engine.horizon import Horizon
+from valuation.model.groups import TaxRules
 
 LEGAL_SHARE = 0.5
 """Of profit or of retained earnings, whichever is greater: Lei 9.249/95, art. 9."""
@@ -36,11 +36,15 @@ class Savings:
     unused_losses: Array | None
 
 
-def tax_bill(income: Array, tax: Array, rules: TaxRules) -> tuple[Array, Array]:
-    """Tax on each year's income after past losses are set against it, and the losses left at the end."""
+def tax_bill(income: Array, tax: Array, rules: TaxRules, brought: Array | None = None) -> tuple[Array, Array]:
+    """Tax on each year's income after past losses are set against it, and the losses left at the end.
+
+    Losses `brought` from earlier years take the place of the opening ones.
+    """
     taxable = np.maximum(income, 0)
-    pool = np.full(income.shape[1], rules.opening_losses if rules.carry_losses else 0.0)
-    if rules.carry_losses and (rules.opening_losses or (income < 0).any()):
+    opening = rules.opening_losses if brought is None else brought
+    pool = np.full(income.shape[1], opening if rules.carry_losses else 0.0)
+    if rules.carry_losses and (pool.any() or (income < 0).any()):
         left, losses, room, profit = row_by_row(
             pool, taxable - income, rules.loss_offset_limit * taxable, taxable
         )
@@ -59,16 +63,20 @@ def legal_cap(profit: Array, retained_earnings: Array, social_contribution: floa
 
 
 def _capped(horizon: Horizon, uncapped: Array, interest: Array) -> Array:
-    """Interest on equity within the cap. A cap that binds in year N lasts, growing at g."""
+    """Interest on equity within the cap. A cap that binds in year N lasts, growing at g.
+
+    The step to a terminal value lies within year N, so there a cap that binds leaves room for nothing.
+    """
     inputs, n = horizon.inputs, horizon.inputs.years
     if inputs.retained_earnings is None or inputs.ebit is None:
         return uncapped
     cap = legal_cap(inputs.ebit - interest[:n], inputs.retained_earnings[:n], inputs.social_contribution)
     paid = np.minimum(uncapped[:n], cap)
-    if not horizon.extra:
+    if len(uncapped) == n:
         return paid
     binds = paid[-1] < uncapped[n - 1] * (1 - ROUNDING)
-    return stack(paid, np.where(binds, np.minimum(uncapped[n:], horizon.grow(paid)[n:]), uncapped[n:]))
+    room = horizon.grow(paid)[n:] if horizon.extra else 0.0
+    return stack(paid, np.where(binds, np.minimum(uncapped[n:], room), uncapped[n:]))
 
 
 def _saving(horizon: Horizon, deduction: Array, bills: tuple[Array, ...], lag: int) -> Saving:
@@ -91,7 +99,8 @@ def tax_savings(horizon: Horizon, debt: Array) -> Savings:
     interest = horizon.kd * debt[:-1]
     deductions, uncapped = [interest], None
     if inputs.equity_rate is not None and inputs.book_equity is not None:
-        uncapped = horizon.continued(inputs.equity_rate) * horizon.grow(inputs.book_equity)[:-1]
+        rate = horizon.per_step(horizon.continued(inputs.equity_rate))
+        uncapped = rate * horizon.grow(inputs.book_equity)[:-1]
         deductions.append(_capped(horizon, uncapped, interest))
 
     bills: tuple[Array, ...] = ()

@@ -13,13 +13,15 @@ from valuation.model.engine.faults import Fault, faults_of
 from valuation.model.engine.financing import claims_for
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import Flows, Rates, cash_flows, costs_of_capital, four_methods
+from valuation.model.engine.operations import Forecast
+from valuation.model.engine.planning import plan
 
 NO_FAULT = -1
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A valued batch. Rows run over the whole horizon: years 1..N and then the terminal period's."""
+    """A valued batch. Rows run over periods 1..N and then the terminal period's; rates are per step."""
 
     claims: Claims
     flows: Flows
@@ -28,6 +30,7 @@ class Solution:
     faults: tuple[Fault, ...]
     fault: NDArray[np.int_]
     """For each scenario, the index of the first fault that applies to it."""
+    operations: Forecast | None
 
     def answer(self, figure: Array) -> Array:
         """One figure for each scenario, NaN where the model has no answer."""
@@ -42,13 +45,14 @@ class Solution:
 def solve(inputs: Inputs, known: Iterable[Fault] = ()) -> Solution:
     """Value a batch by all four methods. `known` are faults that the caller found in the inputs."""
     with np.errstate(all="ignore"):
-        claims = claims_for(inputs)
+        planned, operations = plan(inputs)
+        claims = claims_for(planned)
         flows = cash_flows(claims)
         rates = costs_of_capital(claims, flows)
         methods = four_methods(claims, flows, rates)
-        faults = (*known, *faults_of(inputs, claims))
+        faults = (*known, *faults_of(inputs, operations, claims))
     fault = np.full(inputs.width, NO_FAULT)
     for index in range(len(faults) - 1, -1, -1):
         if faults[index].where.any():
             np.copyto(fault, index, where=faults[index].where.any(axis=0))
-    return Solution(claims, flows, rates, methods, faults, fault)
+    return Solution(claims, flows, rates, methods, faults, fault, operations)

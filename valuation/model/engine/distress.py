@@ -1,0 +1,50 @@
+"""Debt heavy enough for the cost of distress, which the model leaves out, to matter."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from valuation.messages import Amount, Message, Rate
+from valuation.model.engine.arrays import ROUNDING, Array
+from valuation.model.engine.cautions import year_list
+from valuation.model.engine.claims import Claims
+
+LEAST_COVER = 1.5
+MOST_LEVERAGE = 0.8
+
+
+class Distress(Message):
+    """A warning about a real firm's debt, which a textbook example may leave unsaid."""
+
+
+def interest_cover(claims: Claims) -> Array | None:
+    """EBIT over interest in periods 1..N, over the same length of time; NaN where no interest is paid."""
+    inputs = claims.horizon.inputs
+    if inputs.ebit is None:
+        return None
+    n, clock = inputs.years, inputs.clock
+    interest = claims.savings.debt.deduction[:n] * clock.lengths(n) / clock.steps(n)
+    return inputs.ebit / np.where(interest > 0, interest, np.nan)
+
+
+def distress(claims: Claims) -> Iterator[Distress]:
+    cover = interest_cover(claims)
+    if cover is not None and (thin := cover[:, 0] < LEAST_COVER - ROUNDING).any():
+        yield Distress(
+            "Operating profit covers interest less than {least} times (year {years}), and only {cover} times "
+            "at worst. The model has no cost of financial distress, so it may overstate the value.",
+            field="debt",
+            least=Amount(LEAST_COVER),
+            years=year_list(thin),
+            cover=Amount(cover[thin, 0].min()),
+        )
+    dates = claims.horizon.inputs.years + bool(claims.horizon.extra)
+    debt, firm = claims.debt[:dates, 0], claims.firm[:dates, 0]
+    if (heavy := (debt > 0) & (debt > (MOST_LEVERAGE + 1e-9) * firm)).any():
+        yield Distress(
+            "Debt is over {most} of the firm's value at the start of year {years}. The model has no cost of "
+            "financial distress, so it may overstate the value.",
+            field="debt",
+            most=Rate(MOST_LEVERAGE),
+            years=year_list(heavy),
+        )

@@ -1,0 +1,84 @@
+"""The steps that are valued one by one, with the flows and rates of each."""
+
+import numpy as np
+
+from valuation.model.engine.arrays import Array, stack
+from valuation.model.engine.clock import compounded
+from valuation.model.engine.inputs import Inputs
+from valuation.model.engine.unlevering import ke_from_beta, textbook_wacc, unlevered
+
+
+class Horizon:
+    """Periods 1..N, and the steps that the terminal period adds. Its rates are those of one step.
+
+    With growth, period N+1 joins them as the first of the perpetuity. When shields also arrive late,
+    N+1 receives the shield of N and is not yet typical, so the perpetuity starts in N+2.
+    A terminal value stands at the end of period N. Mid-period that is half a period after the last flow,
+    so one step with no flow leads to it.
+    """
+
+    def __init__(self, inputs: Inputs) -> None:
+        clock = inputs.clock
+        self.inputs = inputs
+        self.extra = 0 if inputs.growth is None else 1 + inputs.rules.lag
+        """The steps of growth."""
+        self.to_exit = int(clock.mid_period and inputs.terminal_value is not None)
+        """The step from the last flow to a terminal value: 1, or 0 where there is none."""
+        self.steps = None if clock.is_yearly else self._steps()
+        """Each step's length in years, as a column; None where all are one year."""
+        self.growth = inputs.growth
+        if inputs.growth is not None and clock.period != 1:
+            self.growth = compounded(inputs.growth, clock.period)
+        self.tax, self.kd = self.continued(inputs.tax), self.per_step(self.continued(inputs.kd))
+        self.risk_free = None
+        if inputs.risk_free is not None:
+            self.risk_free = self.per_step(
+                np.broadcast_to(inputs.risk_free, (len(self.kd), inputs.risk_free.size))
+            )
+        self.weight: Array | None = None
+        self.stated_wacc: Array | None = None
+        """The yearly WACC that was given or built from a beta, which holds at `weight`."""
+        self.ku = self._from_wacc() if inputs.ku is None else self.per_step(self.continued(inputs.ku))
+        self.fcf = (
+            stack(inputs.fcf, np.zeros((1, 1)))
+            if self.to_exit
+            else self.grow(inputs.fcf, inputs.terminal_fcf)
+        )
+
+    def _steps(self) -> Array:
+        clock, n = self.inputs.clock, self.inputs.years
+        later = [clock.period] * self.extra + [clock.last_half(n)] * self.to_exit
+        return np.append(clock.steps(n), later)[:, None]
+
+    def _from_wacc(self) -> Array:
+        inputs, weight = self.inputs, self.inputs.wacc_weight
+        assert weight is not None
+        self.weight = weight = self.continued(weight)[: len(self.kd)] if weight.ndim > 1 else weight[None]
+        if inputs.wacc is not None:
+            self.stated_wacc = self.continued(inputs.wacc)
+        else:
+            self.stated_wacc = textbook_wacc(
+                ke_from_beta(inputs), self.continued(inputs.kd), self.tax, weight
+            )
+        return unlevered(self.per_step(self.stated_wacc), self.kd, self.tax, weight)
+
+    def per_step(self, yearly: Array) -> Array:
+        """Yearly rates for the first steps, or for all, as the rates of those steps."""
+        return yearly if self.steps is None else compounded(yearly, self.steps[: len(yearly)])
+
+    def yearly(self, per_step: Array) -> Array:
+        return per_step if self.steps is None else compounded(per_step, 1 / self.steps[: len(per_step)])
+
+    def continued(self, rows: Array) -> Array:
+        """Yearly rates or balances, with the last holding after N."""
+        later = self.extra + self.to_exit
+        return stack(rows, *[rows[-1:]] * later) if later else rows
+
+    def grow(self, rows: Array, first: Array | None = None) -> Array:
+        """Flows or balances, growing at g after N: from `first`, or else from their last row."""
+        if self.growth is None:
+            return self.continued(rows)
+        later = [rows[-1:] * (1 + self.growth) if first is None else first[None]]
+        while len(later) < self.extra:
+            later.append(later[-1] * (1 + self.growth))
+        return stack(rows, *later)
