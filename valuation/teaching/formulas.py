@@ -23,6 +23,7 @@ DIGITS = 6
 SYMBOLS = notation.SYMBOLS | {
     "psiD": Symbol(r"\psi^{D}", N_("The rate that discounts the debt's tax shields."), True),
     "psiE": Symbol(r"\psi^{E}", N_("The rate that discounts the equity's tax shields."), True),
+    "L": Symbol("L", N_("Debt as a share of the value of the firm."), True),
     "Gc": Symbol("G^{C}", N_("What debt adds to investors' first-year cash in a classical system.")),
     "Gi": Symbol("G^{I}", N_("What debt adds to investors' first-year cash in an integrated system.")),
 }
