@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from tests.support.latex import arithmetic, calculate
-from tests.support.scenarios import firm, tax_system, valid_scenarios
+from tests.support.scenarios import firm, random_real_firm, random_scenario, tax_system, valid_scenarios
 from valuation import InputError, Scenario, TaxSystem, value
 from valuation.files.published import published
 from valuation.locale import Localizer
@@ -107,11 +107,12 @@ def check_numbers(derivation):
 
 
 @pytest.mark.parametrize("paper", FIRM_PAPERS)
-def test_both_sides_are_equal_for_random_firms(paper):
+@pytest.mark.parametrize("make", [random_scenario, random_real_firm])
+def test_both_sides_are_equal_for_random_firms(paper, make):
     rng = random.Random(5)
     shares = [
         check_numbers(paper.derive(appraise(case), year=rng.randint(1, case.years)))
-        for case in valid_scenarios(12, 20 * SEEDS)
+        for case in valid_scenarios(12, 12 * SEEDS, make)
     ]
     assert sum(shares) > 0.75 * len(shares)
 

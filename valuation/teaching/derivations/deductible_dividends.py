@@ -152,7 +152,7 @@ def _perpetuities(valuation: Valuation, year: int) -> tuple[Basis, Basis, Basis]
     rate = base = 0.0
     if h.inputs.equity_rate is not None and h.inputs.book_equity is not None:
         rate, base = (
-            float(h.continued(h.inputs.equity_rate)[row, 0]),
+            float(h.per_step(h.continued(h.inputs.equity_rate))[row, 0]),
             float(h.grow(h.inputs.book_equity)[row, 0]),
         )
     kd, tax = float(h.kd[row, 0]), float(h.tax[row, 0])

@@ -4,6 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from valuation.analysis.theories import attempt
 from valuation.messages import Amount, InputError, Message
 from valuation.model.engine.claims import Shield
@@ -24,7 +26,8 @@ def _own_rate(shield: Shield, row: int) -> float:
 
 def _figures(solution: Solution, year: int) -> dict[str, float]:
     claims, flows, row = solution.claims, solution.flows, year - 1
-    h, rates = claims.horizon, defined_rates(solution)
+    h, defined = claims.horizon, defined_rates(solution)
+    rates = {key: np.where(np.isnan(defined[key]), np.nan, getattr(solution.rates, key)) for key in defined}
     yearly = {"FCF": flows.fcf, "CCF": flows.ccf, "CFD": flows.cfd, "CFE": flows.cfe}
     yearly |= {"Ku": h.ku, "Kd": h.kd, "T": h.tax, "Ke": rates["ke"], "WACC": rates["wacc"]}
     dated = {"D": claims.debt, "Vu": claims.unlevered, "V": claims.firm, "P": claims.firm - claims.debt}
@@ -44,9 +47,17 @@ def _same(first: Figures, second: Figures) -> bool:
     )
 
 
+def _on_timing(valuation: Valuation) -> tuple[Message, ...]:
+    if valuation.solution.claims.horizon.steps is None:
+        return ()
+    return (
+        Message("With this case's timing, a year here is one step between flows, and rates are per step."),
+    )
+
+
 def as_it_stands(valuation: Valuation, year: int) -> Basis:
     whose = Message("The numbers are this case's, for year {year}.", year=year)
-    return Basis(_figures(valuation.solution, year), (whose,))
+    return Basis(_figures(valuation.solution, year), (whose, *_on_timing(valuation)))
 
 
 def revalued(valuation: Valuation, year: int, changed: Message, **premises: Any) -> Basis:
@@ -55,7 +66,7 @@ def revalued(valuation: Valuation, year: int, changed: Message, **premises: Any)
     if reason := solution.reason():
         return symbols_only(reason)
     own, figures = as_it_stands(valuation, year), _figures(solution, year)
-    return own if _same(own.figures, figures) else Basis(figures, (changed,))
+    return own if _same(own.figures, figures) else Basis(figures, (changed, *_on_timing(valuation)))
 
 
 def level_perpetuity(valuation: Valuation, year: int, theory: str, **more: Any) -> Basis:
@@ -80,4 +91,4 @@ def level_perpetuity(valuation: Valuation, year: int, theory: str, **more: Any) 
     )
     if _same(own, figures):
         whose = as_it_stands(valuation, year).notes[0]
-    return Basis(figures, (whose,))
+    return Basis(figures, (whose, *_on_timing(valuation)))

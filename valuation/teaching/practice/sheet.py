@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from valuation.locale import Localizer
-from valuation.teaching.practice.problems import Problem
+from valuation.teaching.practice.problems import AS_FRACTION, Problem
 from valuation.teaching.practice.statement import figures_as_html, key_of, request, solution, story
 
 STYLE = """
@@ -35,7 +35,11 @@ def _question(problem: Problem, local: Localizer) -> Iterator[str]:
 def _key(problem: Problem, local: Localizer) -> Iterator[str]:
     yield '<ol type="a">'
     for answer in problem.answers:
-        slips = (f"{answer.quantity.show(x, local)} → {local.say(said)}" for x, said in answer.mistakes)
+        slips = (
+            f"{answer.quantity.show(x, local)} → {local.say(said)}"
+            for x, said in answer.mistakes
+            if said != AS_FRACTION
+        )
         yield f"<li>{_tag('b', key_of(answer, local))}<ul>{''.join(_tag('li', s) for s in slips)}</ul></li>"
     yield "</ol>"
     yield f"<p>{'<br>'.join(escape(line.text) for line in solution(problem, local))}</p>"

@@ -21,6 +21,7 @@ ON_EQUITY = N_(
     "Part of the dividends is paid as interest on opening book equity, which also saves tax in full."
 )
 NO_EQUITY_SHIELD = N_("You left out the tax that interest on equity saves.")
+WHOLE_INTEREST = N_("You took the interest itself as the shield. The shield is the tax that it saves.")
 CLOSING_BOOK = N_("You used book equity at the end of the year. The interest is paid on the opening balance.")
 
 
@@ -71,7 +72,7 @@ EQUITY_SHIELD = Kind(
     N_("Interest on equity goes to the shareholders themselves. Only the tax that it saves is new cash."),
     (
         Mistake(CLOSING_BOOK, ["JCP_1 = kf*BE_1"]),
-        Mistake(N_("That is the interest itself. The shield is the tax that it saves."), ["TSE_1 = JCP_1"]),
+        Mistake(WHOLE_INTEREST, ["TSE_1 = JCP_1"]),
         Mistake(NO_EQUITY_SHIELD, ["CFE_1 = FCF_1 + TSD_1 - CFD_1"]),
         Mistake(
             N_(
@@ -104,7 +105,7 @@ LEGAL_CAP = Kind(
             N_("You took the smaller of the two halves. The cap is the greater."),
             ["JCP = min((EBIT - Int)*(1 - s)/2, RE/2)"],
         ),
-        Mistake(N_("That is the interest itself. The shield is the tax that it saves."), ["TSE = JCP"]),
+        Mistake(WHOLE_INTEREST, ["TSE = JCP"]),
     ),
     {"equity_interest": {"legal_cap": True}},
     ["FCF = EBIT*(1 - T)", "Ku = Kd + 0.04"],

@@ -27,7 +27,7 @@ NO_CREDIT = Mistake(
     ["Vu = EBIT*(1 - k)*(1 - T)/(Ku - g)"],
 )
 AS_CLASSICAL = N_(
-    "That is the classical gain. Under integration, interest saves tax only on the share reinvested."
+    "You used the classical gain. Under integration, interest saves tax only on the share reinvested."
 )
 AS_IF_RATIO = N_("You discounted the gain at Ku. Debt that grows at a fixed rate calls for Kd.")
 
@@ -100,7 +100,9 @@ CLASSICAL_GAIN = Kind(
     N_("Start from Miller's gain, 1 − (1 − T)(1 − TE)/(1 − TD). Growth multiplies it by Kd/(Kd − g)."),
     (
         Mistake(N_("You left the personal taxes out of the gain. They cancel only when equal."), ["q = 1"]),
-        Mistake(N_("That is Miller's gain, for a debt that does not grow."), ["Tg = 1 - (1 - T)*q"]),
+        Mistake(
+            N_("You used Miller's gain, which is for a debt that does not grow."), ["Tg = 1 - (1 - T)*q"]
+        ),
         Mistake(AS_IF_RATIO, ["Tg = Kd*(1 - (1 - T)*q)/(Ku - g)"]),
         Mistake(
             N_("You valued the dividends before the shareholders' own tax."),
@@ -121,7 +123,7 @@ INTEGRATED_GAIN = Kind(
     N_("Only the tax on the share reinvested is never returned, so interest saves tax at the rate k·T."),
     (
         Mistake(AS_CLASSICAL, ["Tg = T*Kd/(Kd - g)"]),
-        Mistake(N_("Integration removes the whole gain only if nothing is reinvested."), ["Tg = 0"]),
+        Mistake(N_("You gave debt no gain. That is right only if nothing is reinvested."), ["Tg = 0"]),
         Mistake(AS_IF_RATIO, ["Tg = k*T*Kd/(Ku - g)"]),
         BEFORE_TAX,
         NO_CREDIT,
