@@ -2,14 +2,15 @@
 
 import math
 import tracemalloc
+from collections import Counter
 from statistics import NormalDist
 
 import numpy as np
 import pytest
 
-from tests.support.scenarios import valid_scenarios
+from tests.support.scenarios import random_real_firm, valid_scenarios
 from valuation import InputError, Scenario, value
-from valuation.analysis.drivers import DRIVERS, present_drivers
+from valuation.analysis.drivers import DRIVERS, metrics_of, present_drivers, returns_of
 from valuation.analysis.sensitivity import goal_seek, grid, tornado
 from valuation.analysis.simulation import PERCENTILES, Spreads, draw, simulate
 from valuation.model.result import appraise
@@ -23,14 +24,30 @@ PATHS = {
     "growth": ["terminal.growth"],
     "equity_rate": ["equity_interest.rate"],
     "fcf_level": ["fcf", "terminal.fcf"],
-    "debt_level": ["debt"],
+    "debt_level": ["debt", "sweep.debt"],
+    "investment_level": ["investment"],
+    "tax_on_profit": ["tax_rate"],
+    "revenue_growth": ["operations.growth"],
+    "wacc": ["wacc.rate"],
+    **{key: [f"wacc.{key}"] for key in ("beta", "market_premium")},
+    **{key: [f"terminal.{key}"] for key in ("multiple", "return_on_capital")},
+    **{key: [f"operations.{key}"] for key in ("margin", "capex", "working_capital", "sales_to_capital")},
     "ebit_level": ["ebit"],
     "terminal_level": ["terminal.value"],
 }
 
 
-def by_hand(scenario, settings):
-    """The firm value after editing the scenario as a user would; NaN if that is refused."""
+def meet_wacc(document, wacc):
+    """Set the extra premium at which a beta gives this WACC in period 1."""
+    parts = document["wacc"]
+    weight = parts.get("weight", np.ravel(document.get("leverage", 0))[0])
+    from_debt = weight * np.ravel(document["kd"])[0] * (1 - np.ravel(document["tax_rate"])[0])
+    capm = document["risk_free"] + parts["beta"] * parts["market_premium"]
+    parts["extra_premium"] = (wacc - from_debt) / (1 - weight) - capm
+
+
+def by_hand(scenario, settings, metric="firm_value"):
+    """A figure after editing the scenario as a user would; NaN if that is refused."""
     document = scenario.to_dict()
     for key, setting in settings.items():
         for path in PATHS.get(key, [key]):
@@ -43,10 +60,13 @@ def by_hand(scenario, settings):
                 ).tolist()
     if "leverage" in settings and isinstance(document["leverage"], list) and "terminal" not in document:
         document["leverage"] = document["leverage"][: scenario.years]
+    if "wacc" in settings and "beta" in document["wacc"]:
+        meet_wacc(document, settings["wacc"])
     try:
-        return value(Scenario(**document)).firm_value[0]
+        figure = getattr(value(Scenario(**document)), metric)
     except InputError:
         return math.nan
+    return figure[0] if isinstance(figure, tuple) else math.nan if figure is None else figure
 
 
 def same(expected):
@@ -54,20 +74,61 @@ def same(expected):
 
 
 def test_grid_cells_equal_single_valuations():
-    seen = set()
-    for turn, scenario in enumerate(valid_scenarios(21, 40)):
+    seen, watched = Counter(), Counter()
+    for scenario in valid_scenarios(21, 70, random_real_firm):
         valuation = appraise(scenario)
-        keys = list(present_drivers(valuation))
-        across, down = keys[turn % len(keys)], keys[(turn + 2) % len(keys)]
-        seen |= {across, down}
-        table = grid(valuation, "firm_value", (across, DRIVERS[across].step), (down, DRIVERS[down].step))
-        assert table.values[3, 3] == same(valuation.result.firm_value[0])
+        metric = min([*metrics_of(scenario), *returns_of(valuation)], key=watched.__getitem__)
+        across, down, *_ = sorted(present_drivers(valuation, metric), key=seen.__getitem__)
+        seen.update([across, down])
+        watched.update([metric])
+        table = grid(valuation, metric, (across, DRIVERS[across].step), (down, DRIVERS[down].step))
+        assert table.values[3, 3] == same(by_hand(scenario, {}, metric))
         for i, j in ((0, 0), (6, 1), (2, 6)):
             assert table.values[i, j] == same(
-                by_hand(scenario, {across: table.across[j], down: table.down[i]})
+                by_hand(scenario, {across: table.across[j], down: table.down[i]}, metric)
             )
         assert set(table.reasons) == set(map(tuple, np.argwhere(np.isnan(table.values)).tolist()))
-    assert seen == set(DRIVERS)
+    assert (set(seen), len(watched)) == (set(DRIVERS), 7)
+
+
+def test_each_bar_of_a_tornado_equals_a_single_valuation():
+    for scenario in valid_scenarios(23, 15, random_real_firm):
+        for swing in tornado(appraise(scenario), "firm_value"):
+            assert swing.values[1] == same(by_hand(scenario, {swing.driver: swing.settings[1]}))
+
+
+def test_a_firm_with_no_debt_is_offered_no_drivers_of_debt():
+    assert list(present_drivers(appraise(Scenario(fcf=[10], ku=0.1)))) == ["ku", "fcf_level"]
+
+
+def test_a_slow_grid_reports_progress_as_it_goes():
+    firm = appraise(GORDON.scenario.replace(debt=None, leverage=0.4, fcf=[10] * 9, ebit=[-4, 9, 2] * 3))
+    heard = []
+    grid(firm, "npv", ("ku", 0.01), ("kd", 0.01), heard.append)
+    assert len(heard) > 2
+    assert heard == sorted(set(heard))
+    assert (heard[0] > 0, heard[-1]) == (True, 1)
+
+
+def test_goal_seek_finds_the_price_that_gives_a_return():
+    firm = appraise(Scenario(fcf=[0, 144], ku=0.1, investment=80))
+    assert goal_seek(firm, "irr", "investment_level", 0.2) == pytest.approx(100 / 80)
+
+
+def test_a_seed_keeps_its_released_draws():
+    (settings,) = draw(GORDON, Spreads(ku=0.01, fcf=0.1, margin=0.5), 3, seed=7)
+    normals = np.random.default_rng(7).standard_normal((3, 4))
+    assert settings["fcf_level"].tolist() == (1 + 0.1 * normals[:, 2]).tolist()
+
+
+def test_the_odds_against_the_price_and_draws_with_no_rate_of_return():
+    firm = appraise(Scenario(fcf=[110], ku=0.1, investment=50, shares=1, bridge={"price": 90}))
+    assert simulate(firm, "per_share", Spreads(fcf=0.1), 20_000, 1).above_price == pytest.approx(
+        NormalDist().cdf(1), abs=0.01
+    )
+    ((count, reason),) = simulate(firm, "irr", Spreads(fcf=1), 20_000, 1).failures
+    assert count / 20_000 == pytest.approx(NormalDist().cdf(-1), abs=0.01)
+    assert "No single rate" in reason
 
 
 def test_an_impossible_cell_is_blank_with_its_reason():
@@ -103,8 +164,8 @@ def test_goal_seek_finds_leverage_and_admits_when_nothing_will_do():
 
 
 def test_draws_equal_single_valuations():
-    spreads = Spreads(0.03, 0.02, 0.2, 0.5)
-    for scenario in valid_scenarios(22, 12):
+    spreads = Spreads(0.03, 0.02, 0.2, 0.5, 0.03, 0.02, 1)
+    for scenario in valid_scenarios(22, 20, random_real_firm):
         valuation = appraise(scenario)
         (settings,) = draw(valuation, spreads, 9, seed=3)
         singles = np.array([by_hand(scenario, {key: x[i] for key, x in settings.items()}) for i in range(9)])

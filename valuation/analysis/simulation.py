@@ -1,14 +1,14 @@
 """Seeded Monte Carlo draws, valued a few thousand at a time by the same engine as a single case."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation.analysis.drivers import measure, present_drivers, vary
+from valuation.analysis.drivers import NO_RETURN, measure, present_drivers, vary
 from valuation.messages import Count, InputError, Message
-from valuation.model.engine.arrays import Array
-from valuation.model.engine.solve import NO_FAULT
+from valuation.model.engine.arrays import Array, Mask
+from valuation.model.engine.solve import Solution
 from valuation.model.limits import MAX_DRAW_PERIODS
 from valuation.model.result import Valuation
 
@@ -22,12 +22,23 @@ CHUNK_CELLS = 200_000
 
 @dataclass(frozen=True)
 class Spreads:
-    """Standard deviations of independent normal draws: in rate for the first two, in level for the rest."""
+    """Standard deviations of independent normal draws, each in its driver's own terms.
+
+    That is a share of the level for `fcf` and `ebit`, turns of EBITDA for `multiple`, and a rate otherwise.
+    """
 
     ku: float = 0.0
+    """Of Ku, the first year's Ke or the WACC: whichever the case starts from."""
     growth: float = 0.0
     fcf: float = 0.0
     ebit: float = 0.0
+    revenue_growth: float = 0.0
+    margin: float = 0.0
+    multiple: float = 0.0
+
+
+# Links hold only a seed, so each group of spreads keeps a stream of its own. New ones go in a new group.
+STREAMS = (("ku", "growth", "fcf", "ebit"), ("revenue_growth", "margin", "multiple"))
 
 
 @dataclass(frozen=True)
@@ -44,27 +55,37 @@ class Simulation:
     counts: tuple[int, ...] = ()
     edges: tuple[float, ...] = ()
     beyond_edges: int = 0
+    above_price: float | None = None
+    """The share of the draws in which a share is worth more than its price."""
+
+
+def drawn_drivers(valuation: Valuation) -> dict[str, str]:
+    """The spreads that apply to this case, each with the driver that it moves."""
+    present = present_drivers(valuation)
+    rate = next(key for key in ("ku", "first_year_ke", "wacc") if key in present)
+    renamed = {"ku": rate, "fcf": "fcf_level", "ebit": "ebit_level"}
+    drivers = {name: renamed.get(name, name) for names in STREAMS for name in names}
+    return {name: key for name, key in drivers.items() if key in present}
 
 
 def draw(valuation: Valuation, spreads: Spreads, count: int, seed: int) -> Iterator[dict[str, Array]]:
     """The drivers' values, chunk by chunk. A seed gives the same draws whatever the count or the spreads."""
     present = present_drivers(valuation)
-    rate = "ku" if "ku" in present else "first_year_ke"
-    deviations = {
-        rate: spreads.ku,
-        "growth": spreads.growth,
-        "fcf_level": spreads.fcf,
-        "ebit_level": spreads.ebit,
+    moved = {
+        name: key for name, key in drawn_drivers(valuation).items() if getattr(spreads, name) or name == "ku"
     }
-    generator = np.random.default_rng(seed)
+    streams = [
+        (names, np.random.default_rng([seed, place] if place else seed))
+        for place, names in enumerate(STREAMS)
+        if moved.keys() & names
+    ]
     size = min(CHUNK_DRAWS, CHUNK_CELLS // valuation.scenario.years)
     for done in range(0, count, size):
-        normals = generator.standard_normal((min(size, count - done), len(deviations)))
-        yield {
-            key: present[key] + deviation * normals[:, i]
-            for i, (key, deviation) in enumerate(deviations.items())
-            if key in present and (deviation or key == rate)
-        }
+        normals: dict[str, Array] = {}
+        for names, generator in streams:
+            block = generator.standard_normal((min(size, count - done), len(names)))
+            normals.update(zip(names, block.T, strict=True))
+        yield {key: present[key] + getattr(spreads, name) * normals[name] for name, key in moved.items()}
 
 
 def refuse_too_many(count: int, years: int) -> None:
@@ -80,6 +101,30 @@ def refuse_too_many(count: int, years: int) -> None:
         )
 
 
+def _count_failures(solution: Solution, failed: Mask, failures: dict[int, tuple[int, Message]]) -> None:
+    """Add a chunk's draws with no answer to the tally by cause. With no fault, they lack a rate of return."""
+    for fault in np.unique(solution.fault[failed]).tolist():
+        hit = failed & (solution.fault == fault)
+        so_far, example = failures.get(fault, (0, solution.reason(int(hit.argmax())) or NO_RETURN))
+        failures[fault] = (so_far + int(hit.sum()), example)
+
+
+def _summarised(run: Simulation, values: Array) -> Simulation:
+    mean = float(values.mean())
+    low, *percentiles, high = np.percentile(values, (0.1, *PERCENTILES, 99.5), overwrite_input=True).tolist()
+    # Growth near a discount rate gives a tail long enough to squeeze all else into one bar.
+    margin = max((high - low) / BINS, 1e-6 * max(abs(low), abs(high)), 1e-9)
+    counts, edges = np.histogram(values, BINS, (low - margin, high + margin))
+    return replace(
+        run,
+        mean=mean,
+        percentiles=tuple(percentiles),
+        counts=tuple(counts.tolist()),
+        edges=tuple(edges.tolist()),
+        beyond_edges=run.answered - int(counts.sum()),
+    )
+
+
 def simulate(
     valuation: Valuation,
     metric: str,
@@ -89,42 +134,30 @@ def simulate(
     progress: Callable[[float], None] = lambda _: None,
 ) -> Simulation:
     """Value `count` draws. Beyond one chunk's workings, memory is one number for each draw."""
-    scenario = valuation.scenario
+    scenario, price = valuation.scenario, valuation.scenario.get("bridge.price")
     refuse_too_many(count, scenario.years)
     values = np.empty(count)
     failures: dict[int, tuple[int, Message]] = {}
-    done = answered = losing = 0
+    done = answered = losing = cheap = 0
     for settings in draw(valuation, spreads, count, seed):
         solution = vary(valuation, settings)
-        good = solution.fault == NO_FAULT
-        kept = measure(scenario, solution, metric)[good]
+        figures = measure(scenario, solution, metric)
+        good = ~np.isnan(figures)
+        kept = figures[good]
         values[answered : answered + kept.size] = kept
         answered, done = answered + kept.size, done + good.size
         if scenario.investment is not None:
-            losing += int((measure(scenario, solution, "npv") < 0).sum())
-        for fault in np.unique(solution.fault[~good]).tolist():
-            hit = solution.fault == fault
-            so_far, example = failures.get(fault, (0, solution.faults[fault].reason(int(hit.argmax()))))
-            failures[fault] = (so_far + int(hit.sum()), example)
+            losing += int((measure(scenario, solution, "npv")[good] < 0).sum())
+        if price is not None:
+            cheap += int((measure(scenario, solution, "per_share")[good] > price).sum())
+        _count_failures(solution, ~good, failures)
         progress(done / count)
 
-    failed = tuple(failures.values())
+    run = Simulation(count, answered, tuple(failures.values()))
     if not answered:
-        return Simulation(count, 0, failed)
-    values = values[:answered]
-    mean = float(values.mean())
-    low, *percentiles, high = np.percentile(values, (0.1, *PERCENTILES, 99.5), overwrite_input=True).tolist()
-    # Growth near a discount rate gives a tail long enough to squeeze all else into one bar.
-    margin = max((high - low) / BINS, 1e-6 * max(abs(low), abs(high)), 1e-9)
-    counts, edges = np.histogram(values, BINS, (low - margin, high + margin))
-    return Simulation(
-        draws=count,
-        answered=answered,
-        failures=failed,
-        mean=mean,
-        percentiles=tuple(percentiles),
+        return run
+    return replace(
+        _summarised(run, values[:answered]),
         negative_npv=None if scenario.investment is None else losing / answered,
-        counts=tuple(counts.tolist()),
-        edges=tuple(edges.tolist()),
-        beyond_edges=answered - int(counts.sum()),
+        above_price=None if price is None else cheap / answered,
     )

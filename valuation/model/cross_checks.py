@@ -6,7 +6,7 @@ from valuation.model.engine.clock import YEARLY, compounded
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.planning import plan
 from valuation.model.engine.solve import Solution
-from valuation.model.engine.unlevering import ke_from_beta, unlevered
+from valuation.model.engine.unlevering import ke_from_beta, ke_from_wacc, unlevered
 
 
 def last_whole_flow(stated: Inputs, solution: Solution) -> float | None:
@@ -56,6 +56,6 @@ def build_up(solution: Solution) -> BuildUp | None:
         return None
     inputs, period = h.inputs, h.inputs.clock.period
     wacc, kd, tax, weight = h.stated_wacc[0], inputs.kd[0], h.tax[0], h.weight[0]
-    ke = (wacc - kd * (1 - tax) * weight) / (1 - weight) if inputs.beta is None else ke_from_beta(inputs)
+    ke = ke_from_wacc(wacc, kd, tax, weight) if inputs.beta is None else ke_from_beta(inputs)
     ku = compounded(unlevered(compounded(wacc, period), compounded(kd, period), tax, weight), 1 / period)
     return BuildUp(*(float(figure[0]) for figure in (ke, kd, tax, weight, wacc, ku)))

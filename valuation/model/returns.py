@@ -8,6 +8,7 @@ from valuation.model.engine.roots import refine
 from valuation.model.engine.solve import Solution
 
 NEWTON_STEPS = 12
+SCANNED_AT_ONCE = 500
 
 SCAN = np.sinh(np.linspace(-6, 6, 1201)) / 14
 """Where roots are counted, as log(1 + rate): from −99.9999% to a millionfold, and closest around 0%."""
@@ -64,10 +65,13 @@ def internal_rate(flows: Array, times: Array) -> tuple[Array, Array]:
         turns_down = (np.logical_or.accumulate(receives) & pays).any(axis=0)
         x = np.where(turns_up != turns_down, _newton(flows, times), np.nan)
         several = np.zeros(len(x), bool)
-        if (doubtful := np.isnan(x) & (turns_up | turns_down)).any():
-            count, x[doubtful] = _scan(flows[:, doubtful], times)
-            several[doubtful] = count > 1
-        return np.expm1(x), several
+        doubtful = np.flatnonzero(np.isnan(x) & (turns_up | turns_down))
+        for first in range(0, len(doubtful), SCANNED_AT_ONCE):
+            who = doubtful[first : first + SCANNED_AT_ONCE]
+            count, x[who] = _scan(flows[:, who], times)
+            several[who] = count > 1
+        rate = np.expm1(x)
+    return np.where(np.isfinite(rate), rate, np.nan), several
 
 
 def investors_flows(solution: Solution, owners_only: bool) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from valuation.model.engine.arrays import ROUNDING, Array, Mask, choose, discount, ratio, row_by_row, stack
 from valuation.model.engine.claims import Claims, leverage_charge, shield_premium, shield_terms, value_claims
+from valuation.model.engine.heartbeat import beat
 from valuation.model.engine.horizon import Horizon
 
 MOST_SWEEPS = 80
@@ -124,9 +125,10 @@ def _swept(h: Horizon, leverage: Array, seen: Claims) -> Array:
     """The debt at dates 0..N after one more sweep."""
     sweep = _Sweep(h, leverage, seen)
     debt = sweep.with_ke() if any(shield.theory == "ke" for shield in seen.shields) else sweep.without_ke()
-    return (
-        debt[: len(leverage)] if len(debt) >= len(leverage) else stack(debt, leverage[-1:] * seen.firm[-1:])
-    )
+    beat()
+    if h.extra or h.to_exit:
+        return debt[: len(leverage)]
+    return stack(debt, leverage[-1:] * seen.firm[-1:])
 
 
 def _size(claims: Claims, dates: int) -> Array:

@@ -15,6 +15,10 @@ def textbook_wacc(ke: Array, kd: Array, tax: Array, weight: Array) -> Array:
     return ke * (1 - weight) + kd * (1 - tax) * weight
 
 
+def ke_from_wacc(wacc: Array, kd: Array, tax: Array, weight: Array) -> Array:
+    return (wacc - kd * (1 - tax) * weight) / (1 - weight)
+
+
 def unlevered(wacc: Array, kd: Array, tax: Array, weight: Array) -> Array:
     """Ku = WACC + T·Kd·D/V, all in the rates of one step.
 
