@@ -1,39 +1,36 @@
 """LibreOffice recalculates workbooks after their inputs are changed, and must agree with the engine."""
 
 import os
+from datetime import date
 from functools import cache
 
 import pytest
 
+from tests.files.workbook.cases import VALUECO, pair, random_firm, random_tax_system
+from tests.files.workbook.comparing import mismatches, result_or_none, same, table_mismatches, unearned
 from tests.files.workbook.tools import (
-    cells,
     edited,
     every_cell,
     figures,
-    is_solved,
+    kind,
     load,
-    mismatches,
     opened,
-    pair,
-    random_firm,
-    random_tax_system,
     recalculate,
-    result_or_none,
     retyped,
-    same,
     status,
 )
 from tests.support.scenarios import tax_system
 from valuation import Scenario, TaxSystem, value
 from valuation.files.workbook import write_workbook
-from valuation.locale import Localizer
+from valuation.locale import Localizer, terms
 
 export = cache(write_workbook)
 
-FIRST_SEED = 19  # the twelve seeds from here happen to cover every option
-SEEDS = int(os.environ.get("WORKBOOK_SEEDS", 12))
-PAIRS = {f"firm {seed}": pair(random_firm, seed) for seed in range(FIRST_SEED, FIRST_SEED + SEEDS)}
-PAIRS |= {f"tax system {seed}": pair(random_tax_system, seed) for seed in range(SEEDS // 6)}
+COVERING = [10, 12, 16, 27, 52, 69, 84, 88, 92, 97, 303, 305, 310]
+"""Few seeds that between them have every option, which a test confirms."""
+MORE = range(1000, 1000 + int(os.environ.get("SEEDS", 0)))
+PAIRS = {f"firm {seed}": pair(random_firm, seed) for seed in [*COVERING, *MORE]}
+PAIRS |= {f"tax system {seed}": pair(random_tax_system, seed) for seed in [0, 1, *MORE[::9]]}
 
 PLAIN = Scenario(fcf=[40, 42, 44], debt=[80, 60, 30, 0], ku=0.14, kd=0.08, tax_rate=0.4)
 GROWING = PLAIN.replace(debt=[80, 60, 30, 30], terminal={"growth": 0.02})
@@ -42,6 +39,19 @@ EARNED = PLAIN.replace(ebit=[50, 50, 50])
 FROM_KE = TARGETED.replace(ku=None, first_year_ke=0.18)
 SOLVED = TARGETED.replace(ebit=[-10, 20, 50])
 SYSTEM = TaxSystem(**tax_system(credit=1))
+OTHER_CO = VALUECO.replace(
+    operations={"revenue": 900, "growth": [0] * 5, "margin": 0.3},
+    timing={"stub": 0.5},
+    wacc={"rate": 0.09},
+    terminal={"multiple": 5},
+    debt_shield_rate="ke",
+    bridge={"options": [{"count": 3, "strike": 9}] * 2},
+)
+DATED = PLAIN.replace(timing={"valuation_date": "2026-12-20", "first_period_end": "2027-06-30"})
+UNEARNED = (
+    "DO NOT RELY: The tax shields are no longer earned",
+    "NO RESULT: This theory needs the shield earned",
+)
 
 # What is exported, what is then changed, and what the status line must say.
 EDGES = {
@@ -70,12 +80,36 @@ EDGES = {
         {"debt": [80, 80, 80, 0], "debt_shield_rate": "ke"},
         "NO RESULT: Debt is not below",
     ),
-    "unearned": (EARNED, {"ebit": [1, 50, 50], "debt_shield_rate": "fernandez"}, "NO RESULT: Fernández"),
-    "late": (PLAIN.replace(tax_rules={"lag": 1}), {"debt_shield_rate": "fernandez"}, "NO RESULT: Fernández"),
+    "unearned": (EARNED, {"ebit": [1, 50, 50], "debt_shield_rate": "fernandez"}, "NO RESULT: This theory"),
+    "late": (
+        PLAIN.replace(tax_rules={"lag": 1}),
+        {"debt_shield_rate": "fernandez"},
+        "NO RESULT: This theory",
+    ),
     "no such debt": (
         TARGETED,
         {"leverage": 0.9, "terminal": {"growth": 0.07}, "debt_shield_rate": "kd"},
         "NO RESULT: No debt meets",
+    ),
+    "growth above Rf": (
+        GROWING,
+        {"risk_free": 0.01, "debt_shield_rate": "modigliani_miller"},
+        "NO RESULT: Growth is not below Rf",
+    ),
+    "debt not owed": (
+        VALUECO,
+        {"bridge": VALUECO.bridge.to_dict() | {"debt": None}},
+        "Caution: The value per share deducts",
+    ),
+    "loss at the exit": (
+        VALUECO,
+        {"operations": VALUECO.operations.to_dict() | {"margin": -0.1}},
+        "NO RESULT: EBITDA in the final year",
+    ),
+    "several rates of return": (
+        Scenario(fcf=[60, 70], ku=0.1, investment=100),
+        {"fcf": [230, -132]},
+        "Caution: A rate of return is not shown",
     ),
     "system outgrows Kd": (SYSTEM, {"retention": 0.6}, "NO RESULT: Growth is not below"),
     "system with no debt": (SYSTEM, {"retention": 0.6, "debt": 0}, "All checks pass"),
@@ -84,9 +118,17 @@ EDGES = {
 # Entries that no scenario could hold, or that leave a solved row behind.
 ENTRIES = {
     "debt left": (PLAIN, {"debt": [80, 60, 30, 5]}, "NO RESULT: Debt is left"),
-    "empty rate": (PLAIN, {"ku": None}, "NO RESULT: “Unlevered cost, Ku”"),
+    "empty rate": (PLAIN, {"ku": None}, "NO RESULT: “Cost of capital with no debt, Ku”"),
     "text for a flow": (PLAIN, {"fcf": [40, "n/a", 44]}, "NO RESULT: “Free cash flow, FCF”"),
-    "unknown theory": (PLAIN, {"debt_shield_rate": "mine"}, "NO RESULT: “Theory of the debt shield”"),
+    "unknown theory": (PLAIN, {"debt_shield_rate": "mine"}, "NO RESULT: “Theory of the tax shield”"),
+    "no risk-free rate": (
+        PLAIN,
+        {"debt_shield_rate": "Damodaran"},
+        "NO RESULT: This theory of the tax shield needs",
+    ),
+    "text for a price": (VALUECO, {"bridge_price": "n/a"}, "NO RESULT: “Share price” is not valid"),
+    "dates apart": (DATED, {"timing_first_period_end": date(2028, 1, 1)}, "NO RESULT: The first period must"),
+    "no longer earned": (VALUECO, {"opening_losses": 5000}, UNEARNED[0]),
     "stale debt": (SOLVED, {"ku": 0.1401}, "DO NOT RELY: The debt solved at export is stale"),
     "stale Ku": (FROM_KE, {"kd": 0.0801}, "DO NOT RELY: The Ku solved at export is stale"),
 }
@@ -103,6 +145,7 @@ class Awkward(Localizer):
 UNTOUCHED = {name: write_workbook(first) for name, (first, _) in list(PAIRS.items())[3::8]}
 UNTOUCHED |= {
     "solved": write_workbook(SOLVED.replace(ku=None, first_year_ke=0.18)),
+    "ValueCo": write_workbook(VALUECO.replace(investment=5000)),
     "system": write_workbook(SYSTEM),
     "undefined": write_workbook(PLAIN.replace(fcf=[90, 90, 0])),
     "translated": write_workbook(TARGETED.replace(name="=1+1", labels=["=A1", "+1", "-2", "@x"]), Awkward()),
@@ -110,10 +153,11 @@ UNTOUCHED |= {
 
 
 def changed(first, second):
+    """One scenario's export with another typed over it. Solved debt is typed as the engine solves it."""
     book = retyped(opened(export(first)), second)
-    if is_solved(second):
-        for cell, debt in zip(cells(book, "in_debt"), value(second).debt, strict=True):
-            cell.value = debt
+    if "in_debt" in book.defined_names and kind(book, "in_debt") == "Solved at export":
+        result = result_or_none(second)
+        return edited(book, debt=result.debt if result else None)
     return book
 
 
@@ -124,16 +168,13 @@ def corrupted(label):
     return book
 
 
-# Debt that has no solution cannot be typed in, so such a pair has nothing to compare.
-COMPARABLE = {name: both for name, both in PAIRS.items() if not is_solved(both[1]) or result_or_none(both[1])}
-
-
 @pytest.fixture(scope="module")
 def calculated(tmp_path_factory):
-    books = {name: changed(*both) for name, both in COMPARABLE.items()}
+    books = {name: changed(*both) for name, both in PAIRS.items()}
     books |= {name: changed(case, case.replace(**changes)) for name, (case, changes, _) in EDGES.items()}
     books |= {name: edited(opened(export(case)), **entries) for name, (case, entries, _) in ENTRIES.items()}
     books |= {("untouched", name): opened(data) for name, data in UNTOUCHED.items()}
+    books["ValueCo"] = changed(OTHER_CO, VALUECO)
     books |= {label: corrupted(label) for label in RATES}
     return recalculate(books, tmp_path_factory.mktemp("workbooks"))
 
@@ -142,25 +183,60 @@ def errors(book):
     return [f"{cell.parent.title}!{cell.coordinate}" for cell in every_cell(book) if cell.data_type == "e"]
 
 
-@pytest.mark.parametrize("name", COMPARABLE)
+def left_unearned(book, scenario):
+    """Whether a live target leverage was edited into a case whose shields are not earned in full."""
+    is_live = (
+        isinstance(scenario, Scenario)
+        and scenario.leverage is not None
+        and "in_debt" not in book.defined_names
+    )
+    return is_live and result_or_none(scenario) and unearned(scenario)
+
+
+@pytest.mark.parametrize("name", PAIRS)
 def test_changed_inputs_give_the_engines_results(calculated, name):
-    first, second = COMPARABLE[name]
-    assert mismatches(calculated[name], second) == []
-    assert mismatches(calculated[name], first), "the comparison must notice that the inputs changed"
+    book, (first, second) = calculated[name], PAIRS[name]
+    if left_unearned(book, second):
+        assert status(book).startswith(UNEARNED)
+        return
+    assert mismatches(book, second) == []
+    assert mismatches(book, first), "the comparison must notice that the inputs changed"
+    if isinstance(second, Scenario) and result_or_none(second):
+        assert not table_mismatches(book, second)
+        assert errors(book) == []
 
 
-def test_the_seeded_mix_has_every_option():
-    firms = [
-        second for _, second in COMPARABLE.values() if isinstance(second, Scenario) and result_or_none(second)
-    ]
-    equity = [firm.equity_interest for firm in firms if firm.equity_interest]
-    assert len({firm.debt_shield_rate for firm in firms}) == 5
-    assert len({each.shield_rate for each in equity}) == 3
-    assert {each.legal_cap for each in equity} == {True, False}
-    assert {firm.tax_rules.lag for firm in firms} == {0, 1}
-    assert {firm.tax_rules.carry_losses for firm in firms if firm.ebit} == {True, False}
-    assert len({firm.terminal and tuple(firm.terminal.to_dict()) for firm in firms}) == 4
-    assert {is_solved(firm) for firm in firms if firm.leverage is not None} == {True, False}
+def test_the_seeded_mix_has_every_option(calculated):
+    books = {second: calculated[name] for name, (_, second) in PAIRS.items() if isinstance(second, Scenario)}
+    firms = [firm for firm, book in books.items() if result_or_none(firm) and not left_unearned(book, firm)]
+    for key, declared in Scenario.table.items():
+        if key.count(".") < 2 and key not in ("name", "currency", "labels", "first_year_ke"):
+            stated = {firm.get(key) for firm in firms} - {None}
+            assert stated - {declared.default}, key
+            assert stated >= ({True, False} if declared.kind == "switch" else set()), key
+    assert {firm.debt_shield_rate for firm in firms if firm.has_debt} == set(terms.THEORIES)
+    assert {firm.has_debt for firm in firms} == {True, False}
+    targets = {kind(books[firm], "in_leverage") for firm in firms if firm.leverage and firm.operations}
+    assert targets == {"Input", "Fixed at export"}
+
+
+def test_valueco_comes_out_of_an_export_that_held_other_figures(calculated):
+    book = calculated["ValueCo"]
+    assert figures(book, "out_fcf") == pytest.approx([425.64, 460.71, 490.57, 517.43, 540.55], abs=0.005)
+    assert figures(book, "out_firm_value")[0] == pytest.approx(6008.73, abs=0.005)
+    assert figures(book, "out_per_share") == pytest.approx([59.4481], abs=5e-5)
+    assert figures(book, "out_implied_growth") == pytest.approx([0.026145], abs=5e-7)
+    assert status(book) == "All checks pass."
+    assert table_mismatches(book, VALUECO) == []
+
+
+def test_valuecos_table_is_the_analysts_single_rate_formula(calculated):
+    book = calculated["ValueCo"]
+    flows, ebitda = figures(book, "out_fcf"), 725 * 1.075 * 1.06 * 1.05 * 1.04 * 1.03
+    for row, wacc in enumerate([0.1, 0.105, 0.11, 0.115, 0.12], 1):
+        forecast = sum(flow / (1 + wacc) ** (year + 0.5) for year, flow in enumerate(flows))
+        wanted = [forecast + multiple * ebitda / (1 + wacc) ** 5 for multiple in (6.5, 7, 7.5, 8, 8.5)]
+        assert figures(book, f"table_firm_value_{row}") == pytest.approx(wanted, rel=1e-12)
 
 
 @pytest.mark.parametrize("name", EDGES)
@@ -168,6 +244,8 @@ def test_the_sheet_ends_where_the_model_ends(calculated, name):
     case, changes, said = EDGES[name]
     assert status(calculated[name]).startswith(said)
     assert mismatches(calculated[name], case.replace(**changes)) == []
+    if isinstance(case, Scenario) and not said.startswith("NO RESULT"):
+        assert table_mismatches(calculated[name], case.replace(**changes)) == []
     assert said.startswith("NO RESULT") or errors(calculated[name]) == []
 
 

@@ -1,5 +1,6 @@
 """Give every formula its text and its value."""
 
+from collections.abc import Mapping
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import Any
@@ -7,14 +8,16 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from valuation.files.workbook.formula import SINGLE, Expr, Ref, Span
-from valuation.files.workbook.grid import Book, Cell, Sheet
+from valuation.files.workbook.grid import Book, Cell, Row, Sheet
 
 _letters = cache(xl_col_to_name)
 
 
-def _locate(book: Book, ref: Ref, column: int) -> tuple[str, Cell]:
+def _locate(book: Book, ref: Ref, column: int, copies: Mapping[Row, Row] | None) -> tuple[str, Cell]:
     """The address and the cell that a reference means to a formula in some column."""
     row = book.rows[ref.key]
+    if copies:
+        row = copies.get(row, row)
     if ref.column is None and row.dates:
         column += ref.shift
         return f"{_letters(column)}{row.index + 1}", row.sheet.cells[row.index, column]
@@ -23,15 +26,19 @@ def _locate(book: Book, ref: Ref, column: int) -> tuple[str, Cell]:
 
 
 def resolve(
-    book: Book, target: Ref | Span, column: int = 0, home: Sheet | None = None
+    book: Book,
+    target: Ref | Span,
+    column: int = 0,
+    home: Sheet | None = None,
+    copies: Mapping[Row, Row] | None = None,
 ) -> tuple[str, list[Cell]]:
     """A reference's address as written on the sheet `home`, and its cells."""
-    address, first = _locate(book, target if isinstance(target, Ref) else target.first, column)
+    address, first = _locate(book, target if isinstance(target, Ref) else target.first, column, copies)
     if first.sheet is not home:
         address = f"'{first.sheet.name}'!{address}"
     if isinstance(target, Ref):
         return address, [first]
-    end, last = _locate(book, target.last, column)
+    end, last = _locate(book, target.last, column, copies)
     rows, columns = range(first.row, last.row + 1), range(first.column, last.column + 1)
     return f"{address}:{end}", [first.sheet.cells[row, each] for row in rows for each in columns]
 
@@ -55,7 +62,7 @@ def calculate(book: Book) -> None:
             if id(cell.content) not in templates:
                 templates[id(cell.content)] = _template(cell.content)
             text, targets = templates[id(cell.content)]
-            found = [resolve(book, target, cell.column, sheet) for target in targets]
+            found = [resolve(book, target, cell.column, sheet, cell.copies) for target in targets]
             cell.formula = text % tuple(address for address, _ in found)
             sources[cell] = {id(target): cells for target, (_, cells) in zip(targets, found, strict=True)}
 

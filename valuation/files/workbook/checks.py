@@ -59,6 +59,8 @@ class CheckSheet:
             say("Finding"),
         )
         self._rows: list[Row] = []
+        self.decisive: dict[Row, Expr] = {}
+        """The checks without which a figure is not the engine's at all, each with its formula of 1 or 0."""
         for row in [row for row in book.rows.values() if row.allowed is not None]:
             assert row.allowed is not None
             problem = say("“{name}” is empty or not valid.", name=row.label)
@@ -66,12 +68,20 @@ class CheckSheet:
             if row.single and row.dates:
                 # An empty single value would reach the years as a valid zero.
                 found = OR(found, _unusable(Ref(row.key).single, row.allowed))
+            if row.optional:
+                problem = say("“{name}” is not valid. Correct it, or leave it empty.", name=row.label)
+                found = AND(Ref(row.key).ne(""), found)
             self.add(Level.STOP, problem, found, row.dates)
 
-    def add(self, level: Level, problem: str, found: Expr, dates: Iterable[int] = ()) -> None:
+    def add(
+        self, level: Level, problem: str, found: Expr, dates: Iterable[int] = (), *, decisive: bool = False
+    ) -> None:
         """A check at each of some dates, or a single one. A check that cannot be calculated has failed."""
         key, word, fine = f"check_{len(self._rows)}", self.say(level.value), self.say("Not found")
-        row = self.sheet.row(key, problem, Unit.FLAG).put(dates, IFERROR(IF(found, 1, 0), 1))
+        flag = IFERROR(IF(found, 1, 0), 1)
+        row = self.sheet.row(key, problem, Unit.FLAG).put(dates, flag)
+        if decisive or level is Level.STOP:
+            self.decisive[row] = flag
         if row.dates:
             found = SUM(row.dated) > 0
         self._rows.append(row.put_single(IFERROR(IF(found, word, fine), word), unit=Unit.TEXT))

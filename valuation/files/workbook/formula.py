@@ -8,6 +8,7 @@ import math
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Any, TypeAlias
 
 Term: TypeAlias = "Expr | float | str"
@@ -22,18 +23,25 @@ ERRORS = (ArithmeticError, TypeError, ValueError)
 
 LONGEST_STRING = 255
 
+
+def _ordered(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    """A spreadsheet's comparison, in which any text is greater than any number."""
+    return lambda left, right: compare((isinstance(left, str), left), (isinstance(right, str), right))
+
+
 OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "=": (1, operator.eq),
     "<>": (1, operator.ne),
-    "<": (1, operator.lt),
-    "<=": (1, operator.le),
-    ">": (1, operator.gt),
-    ">=": (1, operator.ge),
+    "<": (1, _ordered(operator.lt)),
+    "<=": (1, _ordered(operator.le)),
+    ">": (1, _ordered(operator.gt)),
+    ">=": (1, _ordered(operator.ge)),
     "&": (2, operator.concat),
     "+": (3, operator.add),
     "-": (3, operator.sub),
     "*": (4, operator.mul),
     "/": (4, operator.truediv),
+    "^": (5, math.pow),
 }
 
 
@@ -56,9 +64,19 @@ class Expr:
     def value(self, read: Reader) -> Any:
         raise NotImplementedError
 
+    def references(self) -> "Iterator[Ref]":
+        """Every row that the formula reads, in any branch. A span counts by its two ends."""
+        for piece in self.pieces():
+            if not isinstance(piece, str):
+                yield from (piece.first, piece.last) if isinstance(piece, Span) else (piece,)
+
     def __bool__(self) -> bool:
         raise TypeError("A formula has no truth value until it is calculated. Use IF.")
 
+    def __neg__(self) -> "Expr":
+        return Negative(self)
+
+    __pow__ = _operator("^")
     __add__, __radd__ = _operator("+"), _operator("+", reflected=True)
     __sub__, __rsub__ = _operator("-"), _operator("-", reflected=True)
     __mul__, __rmul__ = _operator("*"), _operator("*", reflected=True)
@@ -156,10 +174,31 @@ class Operation(Expr):
         yield from _bracketed(self.right, self.right.binding <= self.binding)
 
     def value(self, read: Reader) -> Any:
-        result = OPERATORS[self.symbol][1](self.left.value(read), self.right.value(read))
+        left, right = self.left.value(read), self.right.value(read)
+        if isinstance(left, list) or isinstance(right, list):  # spans, inside SUMPRODUCT
+            return list(map(self._apply, *(x if isinstance(x, list) else repeat(x) for x in (left, right))))
+        return self._apply(left, right)
+
+    def _apply(self, left: Any, right: Any) -> Any:
+        result = OPERATORS[self.symbol][1](left, right)
         if self.symbol != "&" and not math.isfinite(result):
             raise OverflowError
         return result
+
+
+@dataclass(frozen=True)
+class Negative(Expr):
+    of: Expr
+
+    binding = OPERATORS["-"][0]
+
+    def pieces(self) -> Pieces:
+        yield "-"
+        # A spreadsheet reads -a^b as (-a)^b.
+        yield from _bracketed(self.of, self.of.binding < Expr.binding)
+
+    def value(self, read: Reader) -> Any:
+        return 0 - self.of.value(read)
 
 
 def _bracketed(part: Expr, needed: bool) -> Pieces:
@@ -223,6 +262,7 @@ SQRT = _function("SQRT", math.sqrt)
 MAX = _function("MAX", lambda *items: max(_numbers(items), default=0))
 MIN = _function("MIN", lambda *items: min(_numbers(items), default=0))
 SUM = _function("SUM", lambda *items: sum(_numbers(items)))
+SUMPRODUCT = _function("SUMPRODUCT", sum)
 COUNTIF = _function("COUNTIF", lambda cells, wanted: cells.count(wanted))
 INDEX = _function("INDEX", lambda cells, place: cells[place - 1])
 MATCH = _function("MATCH", lambda wanted, cells, _exact: cells.index(wanted) + 1)

@@ -1,7 +1,7 @@
 """A workbook before it is a file: sheets of labelled rows, whose formulas name one another by key."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, Self
@@ -20,10 +20,13 @@ STATUS = Ref("status").label
 class Unit(Enum):
     AMOUNT = auto()
     RATE = auto()
+    RATIO = auto()
+    MULTIPLE = auto()
     FACTOR = auto()
     LARGE = auto()
     WHOLE = auto()
     FLAG = auto()
+    DATE = auto()
     TEXT = auto()
 
 
@@ -32,6 +35,10 @@ class Role(Enum):
     FIXED = auto()
     SOLVED = auto()
     FORMULA = auto()
+    TOTAL = auto()
+    AXIS = auto()
+    ANSWER = auto()
+    ALERT = auto()
     LABEL = auto()
     NOTE = auto()
     SECTION = auto()
@@ -52,6 +59,8 @@ class Cell:
     strong: bool = False
     value: Any = None
     formula: str | None = None
+    copies: "Mapping[Row, Row] | None" = None
+    """Rows that the formula reads in place of those that it names."""
 
 
 @dataclass(eq=False)
@@ -65,6 +74,14 @@ class Row:
     dates: list[int] = field(default_factory=list)
     allowed: Range | Span | None = None
     """For an input: its range, or the cells that list its choices."""
+    optional: bool = False
+    help: str = ""
+
+    @property
+    def cells(self) -> list[Cell]:
+        """Its figures: the single one, if it has one, and then those at its dates."""
+        dated = [self.sheet.cells[self.index, FIRST_DATE + date] for date in self.dates]
+        return [self.single, *dated] if self.single else dated
 
     @property
     def single(self) -> Cell | None:
@@ -79,6 +96,16 @@ class Row:
         for date in [dates] if isinstance(dates, int) else dates:
             self.sheet.set(self.index, FIRST_DATE + date, content, role, self.unit, self.strong)
             self.dates.append(date)
+        return self
+
+    def read_from(self, copies: "Mapping[Row, Row]") -> Self:
+        """Have its formulas read copies of rows, in place of the rows that they name."""
+        for cell in self.cells:
+            cell.copies = copies
+        return self
+
+    def note(self, text: str) -> Self:
+        self.sheet.set(self.index, NOTE, text, Role.NOTE)
         return self
 
     def put_single(self, content: Term, role: Role = Role.FORMULA, unit: Unit | None = None) -> Self:
@@ -106,13 +133,15 @@ class Sheet:
         self.charts: list[Chart] = []
         self.last_row = STATUS_ROW
         self.has_header = False
+        self.last_printed: int | None = None
+        """Where a sheet is too long to be worth printing whole."""
 
     def set(
         self, row: int, column: int, content: Term, role: Role, unit: Unit = Unit.TEXT, strong: bool = False
     ) -> None:
         self.cells[row, column] = Cell(self, row, column, content, role, unit, strong)
 
-    def _append(self, text: str, role: Role, strong: bool = False) -> int:
+    def _append(self, text: Term, role: Role, strong: bool = False) -> int:
         self.last_row += 1
         self.set(self.last_row, LABEL, text, role, strong=strong)
         return self.last_row
@@ -126,17 +155,15 @@ class Sheet:
         self.last_row += self.last_row > HEADER_ROW
         self._append(title, Role.SECTION)
 
-    def paragraph(self, text: str) -> None:
-        self._append(text, Role.PARAGRAPH)
+    def paragraph(self, text: Term, role: Role = Role.PARAGRAPH) -> None:
+        self._append(text, role)
 
     def row(self, key: str, label: str, unit: Unit, note: str = "", *, strong: bool = False) -> Row:
         assert key not in self.book.rows, key
         row = self.book.rows[key] = Row(
             self, self._append(label, Role.LABEL, strong), key, label, unit, strong
         )
-        if note:
-            self.set(row.index, NOTE, note, Role.NOTE)
-        return row
+        return row.note(note) if note else row
 
 
 class Book:
@@ -152,6 +179,10 @@ class Book:
         sheet.set(STATUS_ROW, LABEL, STATUS, Role.STATUS)
         self.sheets.append(sheet)
         return sheet
+
+    def alias(self, key: str, same_as: str) -> None:
+        """Let a row go by a second key."""
+        self.rows[key] = self.rows[same_as]
 
     def _sheet_name(self, wanted: str) -> str:
         """A name that a spreadsheet accepts, whatever a translation holds."""

@@ -18,7 +18,7 @@ TALLEST_ROW = 409
 ROWS_ON_A_PAGE = 50
 SMALL_PRINT = 0.85
 
-MERGED = (Role.STATUS, Role.PARAGRAPH)
+MERGED = (Role.STATUS, Role.PARAGRAPH, Role.ALERT)
 
 
 def _width_needed(cell: Cell) -> float:

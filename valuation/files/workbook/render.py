@@ -1,5 +1,6 @@
 """Write a calculated book as an xlsx file, in memory."""
 
+import textwrap
 from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
@@ -15,7 +16,8 @@ from valuation.files.workbook.layout import MERGED, Layout
 from valuation.files.workbook.text import FORMULA_SIGNS, in_print_header, plain
 
 A4 = 9
-NAMED = ("in_", "out_")
+LONGEST_PROMPT = 255
+NAMED = ("in_", "out_", "table_")
 
 
 def render(book: Book) -> bytes:
@@ -25,9 +27,9 @@ def render(book: Book) -> bytes:
         formats = Formats(file)
         for sheet in book.sheets:
             Page(file, formats, sheet).write()
-        for row in book.rows.values():
-            if row.key.startswith(NAMED):
-                file.define_name(row.key, "=" + resolve(book, next(_areas(row)))[0])
+        for name, row in book.rows.items():
+            if name.startswith(NAMED):
+                file.define_name(name, "=" + resolve(book, _named_area(name, row))[0])
     return output.getvalue()
 
 
@@ -37,6 +39,15 @@ def _areas(row: Row) -> Iterator[Ref | Span]:
         yield Ref(row.key).single
     if row.dates:
         yield row.dated
+
+
+def _named_area(name: str, row: Row) -> Ref | Span:
+    """A table's row is named without its heading, and any other by its first area."""
+    return row.dated if name.startswith("table_") else next(_areas(row))
+
+
+def _prompt(text: str) -> str:
+    return textwrap.shorten(text, LONGEST_PROMPT, placeholder="…")
 
 
 class Formats:
@@ -109,7 +120,7 @@ class Page:
             self.out.write_number(*place, cell.value, look)
 
     def _validate(self, row: Row) -> None:
-        """Refuse a bad entry as it is typed. Pasting gets past this, so the checks look again."""
+        """Show an input's help, and refuse a bad entry. Pasting gets past this, so the checks look again."""
         if row.allowed is None:
             return
         say, allowed = self.book.local.say, row.allowed
@@ -124,7 +135,8 @@ class Page:
                 "minimum": allowed.low,
                 "maximum": allowed.high,
             }
-            rule["error_message"] = say(allowed.remedy)[:255]
+            rule["error_message"] = _prompt(say(allowed.remedy))
+        rule["input_message"] = _prompt(row.help)
         for area in _areas(row):
             cells = resolve(self.book, area)[1]
             self.out.data_validation(row.index, cells[0].column, row.index, cells[-1].column, rule)
@@ -158,6 +170,10 @@ class Page:
         out.set_header(f"&L{in_print_header(self.book.title)}&R&A")
         out.set_footer("&LWACC Lab&R&P / &N")
         if self.sheet.charts:
+            out.fit_to_pages(1, 1)
+            return
+        if self.sheet.last_printed is not None:
+            out.print_area(0, 0, self.sheet.last_printed, self.layout.last_merged)
             out.fit_to_pages(1, 1)
             return
         breaks = self.layout.page_breaks()

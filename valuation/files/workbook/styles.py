@@ -15,6 +15,10 @@ ROLES: dict[Role, dict[str, Any]] = {
     Role.FIXED: {"italic": True, "bg_color": "#EDEDED"},
     Role.SOLVED: {"italic": True, "bg_color": "#EADFF5", "border": 3, "border_color": "#7A5BA6"},
     Role.FORMULA: {},
+    Role.TOTAL: {"top": 1, "top_color": GREY},
+    Role.AXIS: {"bold": True, "font_color": INK, "bg_color": "#F0F4F9"},
+    Role.ANSWER: {"bold": True, "font_color": INK, "bg_color": "#E3F1E6", "border": 1, "border_color": INK},
+    Role.ALERT: {"bold": True, "font_color": "#B00020", "text_wrap": True, "valign": "top"},
     Role.LABEL: {"text_wrap": True},
     Role.NOTE: {"font_color": GREY, "font_size": 9, "text_wrap": True, "indent": 1},
     Role.SECTION: {"bold": True, "font_color": INK, "bg_color": "#DEE7F2"},
@@ -26,6 +30,9 @@ ROLES: dict[Role, dict[str, Any]] = {
 NUMBER_FORMATS = {
     Unit.AMOUNT: "#,##0.00",
     Unit.RATE: "0.00%",
+    Unit.RATIO: "#,##0.0000",
+    Unit.MULTIPLE: '0.00"×"',
+    Unit.DATE: "yyyy-mm-dd",
     Unit.FACTOR: "#,##0.000000",
     Unit.LARGE: "0.0000E+00",
     Unit.WHOLE: "0",
@@ -33,7 +40,7 @@ NUMBER_FORMATS = {
     Unit.TEXT: "General",
 }
 # What a person typed shows more digits where it has them, so that 12.125% is not read as 12.13%.
-TYPED_FORMATS = NUMBER_FORMATS | {Unit.AMOUNT: "#,##0.00##", Unit.RATE: "0.00##%"}
+TYPED_FORMATS = NUMBER_FORMATS | {Unit.AMOUNT: "#,##0.00##", Unit.RATE: "0.00##%", Unit.RATIO: "#,##0.00##"}
 
 
 def style(cell: Cell) -> dict[str, Any]:

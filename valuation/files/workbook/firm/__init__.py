@@ -1,28 +1,73 @@
-"""A firm's workbook, sheet by sheet. The formulas follow `valuation.engine`, one module to a subject."""
+"""A firm's workbook, sheet by sheet. The formulas restate `valuation.model`, one module to a subject."""
 
+from valuation.files.workbook.checks import CheckSheet
+from valuation.files.workbook.firm.alarms import add_alarms, add_size
 from valuation.files.workbook.firm.apv import add_apv
-from valuation.files.workbook.firm.checks import add_checks
+from valuation.files.workbook.firm.bridge import add_bridge
+from valuation.files.workbook.firm.cautions import add_cautions
+from valuation.files.workbook.firm.horizon import add_horizon
+from valuation.files.workbook.firm.implied import add_implied, add_present_values
 from valuation.files.workbook.firm.inputs import add_inputs
 from valuation.files.workbook.firm.leverage import add_leverage
 from valuation.files.workbook.firm.methods import add_methods
+from valuation.files.workbook.firm.operations import add_operations
 from valuation.files.workbook.firm.plan import Plan
-from valuation.files.workbook.firm.results import add_results, add_summary
+from valuation.files.workbook.firm.rates import add_rates
+from valuation.files.workbook.firm.refusals import add_refusals
+from valuation.files.workbook.firm.results import add_results
+from valuation.files.workbook.firm.returns import add_returns
+from valuation.files.workbook.firm.sensitivity import Sensitivity
+from valuation.files.workbook.firm.summary import fill_summary
+from valuation.files.workbook.firm.sweep import add_sweep
 from valuation.files.workbook.firm.taxes import add_taxes
+from valuation.files.workbook.firm.timing import add_timing
 from valuation.files.workbook.grid import Book
+from valuation.files.workbook.summary import open_summary
 from valuation.model.result import appraise
 from valuation.model.scenario import Scenario
 
 
 def lay_out_firm(book: Book, scenario: Scenario, source: str | None) -> None:
-    result = appraise(scenario).result
-    plan = Plan(book, scenario)
-    add_summary(plan, result, source)
-    add_inputs(plan, result)
+    plan = Plan(book, appraise(scenario))
+    summary = open_summary(book)
+    inputs = add_inputs(plan)
     add_results(plan)
-    valuation = plan.workings(book.local.say("Valuation"))
+    sensitivity = Sensitivity(plan, inputs)
+    _add_workings(plan)
+    fill_summary(plan, summary, source)
+
+    checks = CheckSheet(book, plan.all_labels)
+    inputs.add_lists()
+    add_refusals(plan, checks)
+    add_alarms(plan, checks)
+    sensitivity.fill(checks)
+    add_cautions(plan, checks)
+    checks.close()
+    add_size(plan, checks.sheet)
+
+
+def _add_workings(plan: Plan) -> None:
+    """In the order in which an analyst builds a valuation. A sheet with nothing to do is left out."""
+    say, case = plan.say, plan.scenario
+    if case.operations:
+        add_operations(plan)
+    if plan.timed:
+        add_timing(plan)
+    rates = plan.workings(say("Cost of capital")) if plan.timed or case.wacc else None
+    valuation = plan.workings(say("Valuation"))
+    add_horizon(plan, valuation)
+    add_rates(plan, rates or valuation)
     add_apv(plan, valuation)
-    add_methods(plan, valuation)
-    add_taxes(plan)
+    if plan.shields:
+        add_methods(plan, valuation)
+        add_taxes(plan)
+    add_present_values(plan, valuation)
+    add_implied(plan, valuation)
     if plan.live_leverage:
         add_leverage(plan)
-    add_checks(plan)
+    if case.sweep:
+        add_sweep(plan)
+    if plan.bridged:
+        add_bridge(plan)
+    if case.investment is not None:
+        add_returns(plan)

@@ -1,5 +1,6 @@
 """Adjusted present value, in the order that needs no circle: Vu, other shields, Ke, shields at Ke."""
 
+from valuation.files.workbook.firm.horizon import EXIT_VALUE
 from valuation.files.workbook.firm.plan import (
     BASE,
     DEBT,
@@ -15,19 +16,19 @@ from valuation.files.workbook.firm.plan import (
     Shield,
 )
 from valuation.files.workbook.formula import ABS, IF, Expr, Ref, Term, ratio, total
-from valuation.files.workbook.grid import Role, Row, Sheet, Unit
-from valuation.files.workbook.inputs import given
+from valuation.files.workbook.grid import Row, Sheet, Unit
 from valuation.locale import UNDEFINED, terms
 from valuation.model.engine.arrays import ROUNDING
 
 
 def add_apv(plan: Plan, sheet: Sheet) -> None:
-    _horizon(plan, sheet)
-    say, terminal = plan.say, plan.scenario.terminal
+    say = plan.say
     sheet.section(say("The firm without debt"))
-    closing = given("terminal_value") if terminal and terminal.value is not None else 0
     row = plan.row(sheet, VU.key, Unit.AMOUNT, say("FCF discounted at Ku"), strong=True)
-    _discount(plan, row, FCF, KU, closing)
+    _discount(plan, row, FCF, KU, EXIT_VALUE if plan.sells else 0)
+    if not plan.shields:
+        _nothing_to_add(plan, sheet)
+        return
     for shield in plan.shields:
         _shield_not_at_ke(plan, sheet, shield)
     _cost_of_equity(plan, sheet)
@@ -42,6 +43,27 @@ def add_apv(plan: Plan, sheet: Sheet) -> None:
     plan.row(sheet, "equity_value", Unit.AMOUNT, say("V − D")).put(plan.dates, FIRM - DEBT)
 
 
+def _nothing_to_add(plan: Plan, sheet: Sheet) -> None:
+    """With no shield and no debt the four methods are one, so their rows are those already there."""
+    for keys, row in (
+        (("firm_value", "equity_value"), VU),
+        (("ke", "wacc", "wacc_ccf"), KU),
+        (("ccf", "cfe"), FCF),
+    ):
+        for key in keys:
+            plan.book.alias(key, row.key)
+    flag_no_firm(plan, sheet)
+    sheet.paragraph(
+        plan.say("With no debt, this is the value of the firm and of its equity, and Ke and WACC are Ku.")
+    )
+
+
+def flag_no_firm(plan: Plan, sheet: Sheet) -> None:
+    note = plan.say("1: the algebraic rate is used, but not reported")
+    row = sheet.row("no_firm", plan.say("WACC undefined: opening V is not positive"), Unit.FLAG, note)
+    row.put(plan.years, IF(FIRM.before < ROUNDING * ABS(DEBT.before), 1, 0))
+
+
 def priced(plain: Expr, charge: Expr, worth: Expr, rate: Expr) -> Expr:
     """A `rate` that spreads a `charge` over some `worth`: `plain` with no charge, a dash with no worth."""
     return IF(charge.eq(0), plain, IF(ABS(worth) <= ROUNDING * ABS(DEBT.before), UNDEFINED, rate))
@@ -54,46 +76,22 @@ def _discount(plan: Plan, row: Row, flow: Ref, rate: Ref, closing: Term) -> None
     row.put(plan.last_date, ratio(flow.after, rate.after - GROWTH) if plan.grows else closing)
 
 
-def _horizon(plan: Plan, sheet: Sheet) -> None:
-    say, terminal = plan.say, plan.scenario.terminal
-    grown, held = (
-        (say("Grows at g after year N"), say("Year N's rate holds after it")) if plan.grows else ("", "")
-    )
-    sheet.section(say("From the inputs"))
-    fcf = plan.row(sheet, FCF.key, Unit.AMOUNT, grown).put(plan.forecast, given("fcf"))
-    if terminal and terminal.fcf is not None:
-        fcf.put(plan.n + 1, given("terminal_fcf"))
-    fcf.put([t for t in plan.later if t not in fcf.dates], FCF.before * (1 + GROWTH))
-
-    note = say("Meets the target leverage") if plan.live_leverage else grown
-    debt = plan.row(sheet, DEBT.key, Unit.AMOUNT, say("Solved at export") if plan.solved_debt else note)
-    if plan.live_leverage:
-        debt.put(range(plan.n + plan.grows), Ref("target_debt").after)
-        if terminal and not plan.grows:
-            debt.put(plan.n, given("leverage") * VU)
-    else:
-        debt.put(range(plan.n + 1), given("debt"))
-    if plan.n not in debt.dates:
-        debt.put(plan.n, 0, Role.FIXED)
-    debt.put(plan.later, DEBT.before * (1 + GROWTH))
-    for key in ("ku", "kd", "tax_rate"):
-        plan.row(sheet, key, Unit.RATE, held).put(plan.forecast, given(key)).put(plan.later, Ref(key).before)
-
-
 def _shield_not_at_ke(plan: Plan, sheet: Sheet, shield: Shield) -> None:
     say, flow, rate, value = plan.say, shield["flow"], shield["rate"], shield["plain"]
     on_debt = shield is ON_DEBT
     sheet.section(say("Debt shield, unless at Ke") if on_debt else say("Equity shield, unless at Ke"))
     plan.row(sheet, shield.key, Unit.AMOUNT, say("As received")).put(plan.years, shield["received"])
     note = (
-        say("TS; 0 at Ke; TS·(1+Ku)/(1+Kd) for Miles-Ezzell; T·Ku·D for Fernández")
-        if on_debt
-        else say("TS; 0 at Ke")
+        say("TS at Ku or Kd; 0 at Ke; the sheet of lists gives the others") if on_debt else say("TS; 0 at Ke")
     )
     row = sheet.row(flow.key, say("Flow that the theory discounts, x"), Unit.AMOUNT, note)
     row.put(plan.years, shield.flow(shield.received, DEBT.before))
-    row = sheet.row(rate.key, say("Its discount rate, r"), Unit.RATE, say("Kd for Myers, otherwise Ku"))
-    row.put(plan.years, IF(shield.uses("kd"), KD, KU))
+    note = (
+        say("Kd for Myers, Rf for Modigliani-Miller, otherwise Ku")
+        if on_debt
+        else say("Kd for Myers, otherwise Ku")
+    )
+    sheet.row(rate.key, say("Its discount rate, r"), Unit.RATE, note).put(plan.years, shield.rate)
     closing = shield.flow(shield["earned"], DEBT) / (1 + rate) if plan.lag else 0
     row = sheet.row(value.key, say("Its value, VTS"), Unit.AMOUNT, say("x discounted at r"))
     _discount(plan, row, flow, rate, closing)

@@ -1,140 +1,175 @@
 """A firm's inputs. A figure that no formula would read is left out: every input drives the results."""
 
-from valuation.files.workbook.firm.plan import ON_DEBT, ON_EQUITY, Plan, Shield
-from valuation.files.workbook.grid import Role, Unit
+from valuation.files.workbook.firm.plan import FLOWS, ON_DEBT, ON_EQUITY, Plan
+from valuation.files.workbook.grid import Role
 from valuation.files.workbook.inputs import InputSheet
-from valuation.locale import terms
-from valuation.model import limits
-from valuation.model.result import Result
+from valuation.messages import N_
+from valuation.model.input_table import FIRM as TABLE
 
 
-def add_inputs(plan: Plan, result: Result) -> None:
-    inputs = InputSheet(plan.book, plan.labels)
-    _forecast(plan, inputs, result)
-    _rates(plan, inputs, result)
-    _equity_interest(plan, inputs)
-    _tax_rules(plan, inputs)
-    _terminal(plan, inputs)
-    _extras(plan, inputs)
-    inputs.close()
-
-
-def _theory(inputs: InputSheet, shield: Shield, label: str, current: str) -> None:
-    inputs.choice(f"{shield.key}_rate", label, {key: terms.THEORIES[key] for key in shield.theories}, current)
-
-
-def _forecast(plan: Plan, inputs: InputSheet, result: Result) -> None:
-    say, case = plan.say, plan.scenario
-    inputs.sheet.section(say("Forecast and financing"))
-    inputs.figures("fcf", say(terms.ROWS["fcf"]), Unit.AMOUNT, limits.AMOUNT, case.fcf, plan.forecast)
-    if case.ebit is not None:
-        inputs.figures("ebit", say(terms.ROWS["ebit"]), Unit.AMOUNT, limits.AMOUNT, case.ebit, plan.forecast)
-    if case.leverage is not None:
-        role = Role.FIXED if plan.solved_debt else Role.INPUT
-        label = say("Target leverage, D/V")
-        inputs.figures("leverage", label, Unit.RATE, limits.LEVERAGE, case.leverage, plan.financed, role)
-    debt, role = (result.debt, Role.SOLVED) if plan.solved_debt else (case.debt, Role.INPUT)
-    if debt is not None:
-        row = inputs.figures(
-            "debt", say(terms.ROWS["debt"]), Unit.AMOUNT, limits.AMOUNT, debt, plan.financed, role
+def add_inputs(plan: Plan) -> InputSheet:
+    inputs = InputSheet(plan.book, plan.scenario, plan.corner, plan.labels)
+    inputs.sheet.paragraph(
+        plan.say(
+            "Change the boxed cells; select one to read its help. "
+            "A single value feeds every period; overwrite a period to vary it."
         )
-        if not case.terminal:
-            row.put(plan.n, 0, Role.FIXED)
-    if plan.solved_debt:
-        inputs.sheet.paragraph(
-            say(
-                "With EBIT or late tax, the debt that meets the target has no closed form. It was solved at "
-                "export and is written as values. The status line says when it has gone stale."
-            )
-        )
+    )
+    for section in (_forecast, _timing, _rates, _financing, _terminal, _equity_interest, _tax_rules, _bridge):
+        section(plan, inputs)
+    return inputs
 
 
-def _rates(plan: Plan, inputs: InputSheet, result: Result) -> None:
+def _forecast(plan: Plan, inputs: InputSheet) -> None:
+    operations = plan.scenario.operations
+    inputs.sheet.section(plan.say("Forecast"))
+    if operations is None:
+        inputs.stated("fcf", *["ebit"] * plan.has_ebit, dates=plan.forecast)
+        return
+    inputs.figures("operations.revenue")
+    inputs.stated("operations.growth", "operations.margin", "operations.depreciation", dates=plan.forecast)
+    if operations.sales_to_capital is not None:
+        inputs.figures("operations.sales_to_capital", plan.forecast)
+        return
+    inputs.stated("operations.capex", "operations.working_capital", dates=plan.forecast)
+    inputs.optional("operations.opening_working_capital")
+
+
+def _timing(plan: Plan, inputs: InputSheet) -> None:
+    if (timing := plan.scenario.timing) is None:
+        return
+    inputs.sheet.section(plan.say("Timing"))
+    inputs.setting("timing.per_year")
+    if timing.days is None:
+        inputs.figures("timing.stub")
+    inputs.stated("timing.valuation_date", "timing.first_period_end")
+    if plan.scenario.operations is None:
+        inputs.choice("timing.prorate")
+    (inputs.setting if plan.fixed_mid_period else inputs.choice)("timing.mid_period")
+
+
+def _rates(plan: Plan, inputs: InputSheet) -> None:
     say, case = plan.say, plan.scenario
-    inputs.sheet.section(say("Rates"))
+    inputs.sheet.section(say("Yearly rates"))
+    inputs.stated("ku", "wacc.rate", dates=plan.forecast)
     if case.first_year_ke is not None:
-        label = say("Ke in the first year")
-        inputs.figures("first_year_ke", label, Unit.RATE, limits.RATE, case.first_year_ke, role=Role.FIXED)
-    ku, role = (result.ku[0], Role.SOLVED) if case.ku is None else (case.ku, Role.INPUT)
-    inputs.figures("ku", say(terms.ROWS["ku"]), Unit.RATE, limits.RATE, ku, plan.forecast, role)
-    if case.ku is None:
+        inputs.figures("first_year_ke", role=Role.FIXED)
+        inputs.figures("ku", plan.forecast, Role.SOLVED, instead=plan.result.ku[0])
         inputs.sheet.paragraph(
             say(
                 "Ku was solved at export to give that Ke, and is written as a value. "
                 "The status line says when it has gone stale."
             )
         )
-    inputs.figures("kd", say(terms.ROWS["kd"]), Unit.RATE, limits.RATE, case.kd, plan.forecast)
-    inputs.figures(
-        "tax_rate", say(terms.ROWS["tax_rate"]), Unit.RATE, limits.TAX, case.tax_rate, plan.forecast
-    )
-    _theory(inputs, ON_DEBT, say("Theory of the debt shield"), case.debt_shield_rate)
+    has_beta = case.get("wacc.beta") is not None
+    if has_beta:
+        inputs.stated("risk_free", "wacc.beta", "wacc.market_premium", "wacc.extra_premium")
+    if plan.has_kd:
+        inputs.stated("wacc.weight")
+        inputs.figures("kd", plan.forecast, instead=case.kd or 0)
+    if plan.has_tax:
+        inputs.figures("tax_rate", plan.forecast)
+    if plan.shields:
+        inputs.choice(ON_DEBT.theory, FLOWS)
+        if not has_beta:
+            inputs.optional("risk_free")
 
 
-def _equity_interest(plan: Plan, inputs: InputSheet) -> None:
-    say, equity = plan.say, plan.scenario.equity_interest
-    if equity is None:
-        return
-    inputs.sheet.section(say(terms.ROWS["equity_interest"]))
-    inputs.figures(
-        "equity_rate", say("Rate on book equity, kf"), Unit.RATE, limits.RATE, equity.rate, plan.forecast
-    )
-    opening = range(plan.n + plan.grows)
-    inputs.figures("book_equity", say("Book equity"), Unit.AMOUNT, limits.OUTLAY, equity.book_equity, opening)
-    _theory(inputs, ON_EQUITY, say("Theory of the equity shield"), equity.shield_rate)
-    inputs.setting("legal_cap", say("Brazil's legal cap"), say("Yes") if equity.legal_cap else say("No"))
-    if equity.legal_cap:
-        label, figures = say("Retained earnings"), equity.retained_earnings
-        inputs.figures("retained_earnings", label, Unit.AMOUNT, limits.AMOUNT, figures, range(plan.n))
-        label = say("Social contribution, CSLL")
-        inputs.figures("social_contribution", label, Unit.RATE, limits.TAX, equity.social_contribution)
-
-
-def _tax_rules(plan: Plan, inputs: InputSheet) -> None:
-    say, rules, has_ebit = plan.say, plan.scenario.tax_rules, plan.scenario.ebit is not None
-    inputs.sheet.section(say("Tax rules"))
-    inputs.setting("lag", say("Tax is paid"), say("A year late") if rules.lag else say("In the same year"))
-    inputs.setting("earned", say("Shields are earned"), say("As EBIT allows") if has_ebit else say("In full"))
-    if not has_ebit:
-        return
-    inputs.setting(
-        "carry_losses", say("Losses are carried forward"), say("Yes") if rules.carry_losses else say("No")
-    )
-    if rules.carry_losses:
-        inputs.figures(
-            "opening_losses", say("Opening losses"), Unit.AMOUNT, limits.OUTLAY, rules.opening_losses
+def _financing(plan: Plan, inputs: InputSheet) -> None:
+    say, case = plan.say, plan.scenario
+    inputs.sheet.section(say("Financing"))
+    if not case.has_debt:
+        inputs.fact("financing", say("Debt"), say("The firm has none"))
+    inputs.stated("sweep.debt", "sweep.share")
+    if case.leverage is not None:
+        inputs.figures("leverage", plan.financed, Role.FIXED if plan.solved_debt else Role.INPUT)
+    if case.debt is not None or plan.solved_debt:
+        debt, role = (plan.result.debt, Role.SOLVED) if plan.solved_debt else (case.debt, Role.INPUT)
+        row = inputs.figures("debt", plan.financed, role, instead=debt)
+        if not case.terminal:
+            row.put(plan.n, 0, Role.FIXED)
+    if plan.solved_debt:
+        inputs.sheet.paragraph(
+            say(
+                "Where a shield is late, capped or not earned in full, the debt that meets the target has no "
+                "closed form. It was solved at export and is written as values. The status line says when "
+                "it has gone stale."
+            )
         )
-        label = say("Share of income that losses may offset")
-        inputs.figures("loss_offset_limit", label, Unit.RATE, limits.SHARE, rules.loss_offset_limit)
 
 
 def _terminal(plan: Plan, inputs: InputSheet) -> None:
-    say, terminal = plan.say, plan.scenario.terminal
+    say, case, terminal = plan.say, plan.scenario, plan.scenario.terminal
     inputs.sheet.section(say("Terminal period"))
-    kind = (
-        say("Growth for ever")
-        if plan.grows
-        else say("A given value")
-        if terminal
-        else say("Nothing: debt ends at 0")
-    )
-    inputs.setting("terminal", say("After the last year"), kind)
     if terminal is None:
+        inputs.fact("terminal", say("After the forecast"), say("Nothing: debt ends at 0"))
         return
-    if terminal.growth is not None:
-        inputs.figures("growth", say(terms.ROWS["growth"]), Unit.RATE, limits.RATE, terminal.growth)
-    if terminal.fcf is not None:
-        inputs.figures("terminal_fcf", say("FCF in year N+1"), Unit.AMOUNT, limits.AMOUNT, terminal.fcf)
-    if terminal.value is not None:
-        inputs.figures("terminal_value", say("Terminal value"), Unit.AMOUNT, limits.AMOUNT, terminal.value)
+    sale = say("A given value") if terminal.multiple is None else say("A sale at a multiple")
+    inputs.fact("terminal", say("After the forecast"), say("Growth for ever") if plan.grows else sale)
+    inputs.stated("terminal.growth", "terminal.fcf", "terminal.return_on_capital")
+    inputs.stated("terminal.value", "terminal.multiple")
+    if plan.uses_ebitda:
+        (inputs.optional if case.operations else inputs.figures)("terminal.ebitda")
 
 
-def _extras(plan: Plan, inputs: InputSheet) -> None:
+def _equity_interest(plan: Plan, inputs: InputSheet) -> None:
+    if (equity := plan.scenario.equity_interest) is None:
+        return
+    inputs.sheet.section(plan.name("equity_interest"))
+    inputs.figures("equity_interest.rate", plan.forecast)
+    inputs.figures("equity_interest.book_equity", range(plan.n + bool(plan.later)))
+    inputs.choice(ON_EQUITY.theory)
+    inputs.setting("equity_interest.legal_cap")
+    if equity.legal_cap:
+        inputs.figures("equity_interest.retained_earnings", range(plan.n))
+        inputs.figures("equity_interest.social_contribution")
+
+
+def _tax_rules(plan: Plan, inputs: InputSheet) -> None:
+    say = plan.say
+    if plan.shields or plan.has_ebit:
+        inputs.sheet.section(say("Tax rules"))
+    if plan.shields:
+        inputs.setting("tax_rules.lag")
+        in_full = say("In full, which is checked") if plan.assumes_earned else say("In full")
+        limited = plan.has_ebit and not plan.assumes_earned
+        inputs.fact("earned", say("Shields are earned"), say("As EBIT allows") if limited else in_full)
+    if plan.has_ebit:
+        inputs.setting("tax_rules.carry_losses")
+        if plan.scenario.tax_rules.carry_losses:
+            inputs.stated("tax_rules.opening_losses", "tax_rules.loss_offset_limit")
+
+
+def _bridge(plan: Plan, inputs: InputSheet) -> None:
     say, case = plan.say, plan.scenario
-    if case.investment is not None or case.shares is not None:
-        inputs.sheet.section(say("NPV and value per share"))
     if case.investment is not None:
-        inputs.figures("investment", say("Investment"), Unit.AMOUNT, limits.OUTLAY, case.investment)
-    if case.shares is not None:
-        inputs.figures("cash", say("Cash"), Unit.AMOUNT, limits.AMOUNT, case.cash)
-        inputs.figures("shares", say("Shares"), Unit.AMOUNT, limits.POSITIVE, case.shares)
+        inputs.sheet.section(say("Returns"))
+        inputs.figures("investment")
+    if not plan.bridged:
+        return
+    inputs.sheet.section(say("From the firm to its owners"))
+    inputs.optional("bridge.debt")
+    inputs.figures("cash")
+    for group, unnamed in (("assets", N_("Other asset {number}")), ("claims", N_("Other claim {number}"))):
+        for number, item in enumerate(case.get(f"bridge.{group}") or (), 1):
+            label = item.name or say(unnamed, number=number)
+            row = inputs.row(
+                TABLE[f"bridge.{group}.amount"], Role.INPUT, f"bridge.{group}.{number}.amount", label
+            )
+            row.put_single(item.amount, Role.INPUT).note(
+                say("Input, added") if group == "assets" else say("Input, deducted")
+            )
+    if case.shares is None:
+        return
+    inputs.figures("shares")
+    for number, tranche in enumerate(case.get("bridge.options") or (), 1):
+        labels = {
+            "count": say("Number of options in tranche {number}", number=number),
+            "strike": say("Strike price of tranche {number}", number=number),
+        }
+        for part, label in labels.items():
+            row = inputs.row(
+                TABLE[f"bridge.options.{part}"], Role.INPUT, f"bridge.options.{number}.{part}", label
+            )
+            row.put_single(getattr(tranche, part), Role.INPUT)
+    inputs.optional("bridge.price")

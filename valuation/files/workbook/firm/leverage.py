@@ -1,4 +1,4 @@
-"""The opening debt of each year that makes D = L·V, in closed form, as in `valuation.engine.leverage`.
+"""The opening debt of each year that makes D = L·V, in closed form, as in `valuation.model.engine.leverage`.
 
 A year's column reads only values at its own end, which depend on later debt alone, so there is no circle.
 """
@@ -8,6 +8,8 @@ from valuation.files.workbook.formula import ABS, AND, IF, MAX, OR, SQRT, Expr, 
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
 from valuation.model.engine.arrays import ROUNDING
+
+TARGET_DEBT = Ref("target_debt")
 
 
 def add_leverage(plan: Plan) -> None:
@@ -19,7 +21,7 @@ def add_leverage(plan: Plan) -> None:
     ) -> Ref:
         """A row for every year. `last` stands in for the formula in the perpetuity's first year."""
         row = sheet.row(f"target_{key}", label, unit, note, strong=key == "debt")
-        row.put(plan.forecast, formula).put(plan.later, formula if last is None else last)
+        row.put(plan.forecast, formula).put(plan.later, last if plan.grows and last is not None else formula)
         return Ref(row.key)
 
     money = Unit.AMOUNT
@@ -27,7 +29,7 @@ def add_leverage(plan: Plan) -> None:
     target = line(
         "share", say("Target leverage at the year's start, L"), "", given("leverage").before, unit=Unit.RATE
     )
-    step = line("step", say("Step, s"), say("1; for the perpetuity, −g"), 1, 0 - GROWTH)
+    step = line("step", say("Step, s"), say("1; for the perpetuity, −g"), 1, -GROWTH)
     saving = line("saving", say("Shield per unit of debt"), say("T × Kd"), TAX * KD)
     flow = line(
         "flow", say("Flow x per unit of debt"), say("As the theory says; 0 at Ke"), ON_DEBT.flow(saving, None)
@@ -110,7 +112,7 @@ def add_leverage(plan: Plan) -> None:
         unit=money,
     )
     c = line(
-        "c", say("Coefficient c"), say("−L × b0 × (f0 + k0)"), 0 - target * b0 * (f0 + k0), unit=Unit.LARGE
+        "c", say("Coefficient c"), say("−L × b0 × (f0 + k0)"), -(target * b0 * (f0 + k0)), unit=Unit.LARGE
     )
     square = line("square", say("Discriminant"), say("b² − 4ac"), b * b - 4 * a * c, unit=Unit.LARGE)
     half = line(

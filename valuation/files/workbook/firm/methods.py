@@ -1,11 +1,10 @@
 """The three methods that discount a flow at a cost of capital, and the row that compares all four."""
 
-from valuation.files.workbook.firm.apv import priced
+from valuation.files.workbook.firm.apv import flag_no_firm, priced
 from valuation.files.workbook.firm.plan import DEBT, FCF, FIRM, GROWTH, KE, KU, WACC, WACC_CCF, Plan
 from valuation.files.workbook.formula import ABS, AND, IF, IFERROR, MAX, MIN, Expr, Ref, total
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.locale import UNDEFINED, terms
-from valuation.model.engine.arrays import ROUNDING
 from valuation.model.engine.methods import LARGEST_FACTOR, SMALLEST_FACTOR
 
 CCF, CFD, CFE = Ref("ccf"), Ref("cfd"), Ref("cfe")
@@ -47,9 +46,7 @@ def _flows_and_rates(plan: Plan, sheet: Sheet) -> None:
     row.put(plan.years, priced(KU, premium, opening, KU - premium / opening))
     row = plan.row(sheet, WACC.key, Unit.RATE, say("WACC for the CCF − tax shields / opening V"), strong=True)
     row.put(plan.years, priced(WACC_CCF, shields, opening, WACC_CCF - shields / opening))
-    note = say("1: the algebraic rate is used, but not reported")
-    row = sheet.row("no_firm", say("WACC undefined: opening V is not positive"), Unit.FLAG, note)
-    row.put(plan.years, IF(opening < ROUNDING * ABS(DEBT.before), 1, 0))
+    flag_no_firm(plan, sheet)
 
 
 def _divisor(divisor: Expr) -> Expr:
@@ -58,7 +55,7 @@ def _divisor(divisor: Expr) -> Expr:
 
 
 def _method(plan: Plan, sheet: Sheet, value: Ref, label: str, flow: Ref, rate: Ref, closing: Expr) -> None:
-    """One flow at its own rate. Without growth it starts from what stands at date N, which all share."""
+    """One flow at its own rate. Without growth all start from what stands at the last date."""
     say, rows, divisor = plan.say, plan.book.rows, Ref(f"{value.key}_divisor")
     note = say("1 + rate; for the perpetuity, rate − g") if plan.grows else say("1 + rate")
     row = sheet.row(divisor.key, say("Divisor, from “{rate}”", rate=rows[rate.key].label), Unit.FACTOR, note)

@@ -1,17 +1,38 @@
 """What a scenario fixes about its workbook, and the rows that several sheets refer to."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from valuation.files.workbook.formula import CHOOSE, Expr, Ref, Term
+from valuation.files.workbook.formula import CHOOSE, IF, OR, Expr, Ref, Term
 from valuation.files.workbook.grid import Book, Row, Sheet, Unit
 from valuation.files.workbook.inputs import chosen, given
 from valuation.locale import terms
-from valuation.model.scenario import Scenario
+from valuation.model.input_table import FIRM as TABLE
+from valuation.model.result import Valuation
 
 FCF, KU, KD, TAX, DEBT = Ref("fcf"), Ref("ku"), Ref("kd"), Ref("tax_rate"), Ref("debt")
 VU, FIRM, EQUITY = Ref("unlevered_value"), Ref("firm_value"), Ref("equity_value")
 BASE, KE, WACC, WACC_CCF = Ref("base"), Ref("ke"), Ref("wacc"), Ref("wacc_ccf")
-GROWTH = given("growth")
+RF, GROWTH = Ref("risk_free"), Ref("growth")
+"""Like the other rates here, these are those of one step from a flow to the next."""
+TIME, STEP, PART = Ref("time"), Ref("step"), Ref("part")
+SIZE = Ref("size")
+
+FLOWS = {
+    "ku": "x = TS; r = Ku",
+    "kd": "x = TS; r = Kd",
+    "ke": "x = TS; r = Ke",
+    "miles_ezzell": "x = TS × (1 + Ku) / (1 + Kd); r = Ku",
+    "fernandez": "x = T × Ku × D; r = Ku",
+    "damodaran": "x = (T × Ku − (Kd − Rf) × (1 − T)) × D; r = Ku",
+    "practitioners": "x = (T × Kd − (Kd − Rf)) × D; r = Ku",
+    "leverage_cost": "x = (T × Ku − (Kd − Rf)) × D; r = Ku",
+    "modigliani_miller": "x = T × Rf × D; r = Rf",
+    "miller": "x = 0",
+}
+"""What each theory discounts, and at what rate, as a reader is shown it (Fernández, SSRN 256987)."""
+
+Lookup = Callable[[str], Ref]
 
 
 @dataclass(frozen=True)
@@ -23,7 +44,8 @@ class Shield:
     """
 
     key: str
-    theories: tuple[str, ...]
+    theory: str
+    """The key of the input that chooses it."""
 
     def __getitem__(self, row: str) -> Ref:
         return Ref(f"{self.key}_{row}")
@@ -32,51 +54,131 @@ class Shield:
     def received(self) -> Ref:
         return Ref(self.key)
 
-    def uses(self, theory: str) -> Expr:
-        return chosen(f"{self.key}_rate").eq(self.theories.index(theory) + 1)
+    @property
+    def theories(self) -> list[str]:
+        return list(TABLE[self.theory].options)
+
+    def uses(self, *theories: str) -> Expr:
+        tests = [chosen(self.theory).eq(self.theories.index(theory) + 1) for theory in theories]
+        return OR(*tests) if len(tests) > 1 else tests[0]
 
     def flow(self, saving: Expr, debt: Expr | None) -> Expr:
         """What the theory discounts, unless at Ke: for an opening `debt`, or for one unit of it."""
+        per_unit = {
+            "fernandez": TAX * KU,
+            "damodaran": TAX * KU - (KD - RF) * (1 - TAX),
+            "practitioners": TAX * KD - (KD - RF),
+            "leverage_cost": TAX * KU - (KD - RF),
+            "modigliani_miller": TAX * RF,
+        }
         flows: dict[str, Term] = {
             "ku": saving,
             "kd": saving,
             "ke": 0,
             "miles_ezzell": saving * (1 + KU) / (1 + KD),
-            "fernandez": TAX * KU if debt is None else TAX * KU * debt,
+            "miller": 0,
         }
-        return CHOOSE(chosen(f"{self.key}_rate"), *(flows[theory] for theory in self.theories))
+        flows |= {theory: unit if debt is None else unit * debt for theory, unit in per_unit.items()}
+        return CHOOSE(chosen(self.theory), *(flows[theory] for theory in self.theories))
+
+    @property
+    def rate(self) -> Expr:
+        """The rate at which the theory discounts it."""
+        otherwise = IF(self.uses("modigliani_miller"), RF, KU) if self is ON_DEBT else KU
+        return IF(self.uses("kd"), KD, otherwise)
 
 
-ON_DEBT = Shield("debt_shield", tuple(terms.THEORIES))
-ON_EQUITY = Shield("equity_shield", ("ku", "kd", "ke"))
+ON_DEBT = Shield("debt_shield", "debt_shield_rate")
+ON_EQUITY = Shield("equity_shield", "equity_interest.shield_rate")
+
+
+def _earned_in_full(valuation: Valuation) -> bool:
+    """Whether every deduction is allowed whole, and saves its whole tax in its own period."""
+    savings = valuation.solution.claims.savings
+    if savings.equity and (savings.equity.deduction != savings.uncapped).any():
+        return False
+    return all((each.earned == each.full).all() for each in (savings.debt, savings.equity) if each)
 
 
 class Plan:
-    """A flow of year t and a value at date t share a column, on every sheet."""
+    """A flow of period t and a value at date t share a column, on every sheet."""
 
-    def __init__(self, book: Book, scenario: Scenario) -> None:
-        self.book, self.scenario, self.say = book, scenario, book.local.say
-        self.n = n = scenario.years
-        self.grows, self.lag = scenario.growth is not None, scenario.tax_rules.lag
-        self.last_year = n + 1 + self.lag if self.grows else n
-        """With growth, the perpetuity's first year: N+1, or N+2 when N+1 still receives year N's shield."""
-        self.last_date = self.last_year - 1 if self.grows else n
+    def __init__(self, book: Book, valuation: Valuation) -> None:
+        self.book, self.say, self.result = book, book.local.say, valuation.result
+        self.scenario = case = valuation.scenario
+        self.n, self.grows = case.years, case.growth is not None
+        self.timed = case.timing is not None
+        self.per_year = case.timing.per_year if case.timing else 1
+
+        both = (ON_DEBT, ON_EQUITY)
+        self.shields = both if case.equity_interest else both[:1] if case.has_debt else ()
+        self.has_kd = bool(self.shields or case.get("wacc.weight"))
+        self.has_tax = self.has_kd or case.operations is not None
+        self.has_ebit = case.operations is not None or (case.ebit is not None and bool(self.shields))
+        self.lag = case.tax_rules.lag if self.shields else 0
+        knows_ebitda = case.operations is not None or case.get("terminal.ebitda") is not None
+        self.implies_multiple = self.grows and self.per_year == 1 and knows_ebitda
+        self.implies_growth = case.terminal is not None and not self.grows and self.per_year == 1
+        self.uses_ebitda = self.implies_multiple or case.get("terminal.multiple") is not None
+        self.bridged = bool(case.bridge or case.shares or case.cash)
+
+        targeted = case.leverage is not None
+        self.live_leverage = targeted and not self.lag and _earned_in_full(valuation)
+        self.solved_debt = targeted and not self.live_leverage
+        self.assumes_earned = self.live_leverage and self.has_ebit
+        """Debt depends on later shields, and what is earned on earlier debt. Only this avoids a circle."""
+        self._lay_out_columns()
+
+    def _lay_out_columns(self) -> None:
+        case, n, say = self.scenario, self.n, self.say
+        self.sells = case.terminal is not None and not self.grows
+        self.fixed_mid_period = self.sells and self.lag > 0
+        """A late shield waits one step, so a last step cannot be switched off by giving it no length."""
+        self.exit_step = self.sells and self.timed and (case.get("timing.mid_period") or not self.lag)
+        """A step leads from the last flow to the sale. It has no length unless flows are mid-period."""
+        self.last_year = n + 1 + self.lag if self.grows else n + self.exit_step
+        """With growth, the perpetuity's first period: N+1, or N+2 when N+1 still receives N's shield."""
+        self.last_date = self.last_year - self.grows
         self.forecast, self.later = range(1, n + 1), range(n + 1, self.last_year + 1)
         self.years, self.dates = range(1, self.last_year + 1), range(self.last_date + 1)
-        self.shields = (ON_DEBT, ON_EQUITY) if scenario.equity_interest else (ON_DEBT,)
-        targeted = scenario.leverage is not None
-        self.solved_debt = targeted and (scenario.ebit is not None or self.lag > 0)
-        self.live_leverage = targeted and not self.solved_debt
-        self.financed = range(n + 1 if scenario.terminal else n)
+        self.financed = range(n + 1 if case.terminal else n)
         """The dates at which there may be debt."""
-        self.labels = list(scenario.labels or map(str, range(n + 1)))
-        self.all_labels = self.labels + [self.say("Terminal, N+{count}", count=t - n) for t in self.later]
+        self.corner = say("Year") if self.per_year == 1 else say("Period")
+        self.labels = list(case.labels or map(str, range(n + 1)))
+        later = [say("Terminal, N+{count}", count=t - n) if self.grows else say("Exit") for t in self.later]
+        self.all_labels = self.labels + later
 
     def workings(self, name: str) -> Sheet:
         sheet = self.book.sheet(name, workings=True)
-        sheet.header(self.say("Year"), self.all_labels, note=self.say("How it is calculated"))
+        sheet.header(self.corner, self.all_labels, note=self.say("How it is calculated"))
         return sheet
+
+    def name(self, key: str) -> str:
+        """What a result or an input is usually called."""
+        return self.say(terms.ROWS.get(key) or TABLE[key].title)
 
     def row(self, sheet: Sheet, key: str, unit: Unit, note: str = "", *, strong: bool = False) -> Row:
         """A row that goes by its usual name."""
-        return sheet.row(key, self.say(terms.ROWS[key]), unit, note, strong=strong)
+        return sheet.row(key, self.name(key), unit, note, strong=strong)
+
+    def held(self, row: Row, formula: Callable[[Lookup], Term], later: Iterable[int] | None = None) -> Row:
+        """Fill a row from inputs given by period, of which the last holds after the forecast."""
+        row.put(self.forecast, formula(given))
+        return row.put(self.later if later is None else later, formula(lambda key: given(key).at(self.n)))
+
+    def carried(self, balance: Ref) -> Expr:
+        """A balance after the forecast: it grows with the firm, or stands until the sale."""
+        return balance.before * (1 + GROWTH) if self.grows else balance.before
+
+    def prorated(self, flow: Expr) -> Expr:
+        return flow * PART if self.timed else flow
+
+    def per_step(self, rate: Expr) -> Expr:
+        return (1 + rate) ** STEP - 1 if self.timed else rate
+
+    def yearly(self, rate: Expr) -> Expr:
+        return (1 + rate) ** (1 / STEP) - 1 if self.timed else rate
+
+    def while_running(self, found: Expr) -> Expr:
+        """A finding about a step, which a step of no length cannot have."""
+        return IF(STEP > 0, IF(found, 1, 0), 0) if self.exit_step else found

@@ -11,8 +11,9 @@ from valuation.model.scenario import TaxSystem
 
 def lay_out_tax_system(book: Book, case: TaxSystem, source: str | None) -> None:
     add_summary(book, case, source)
-    add_inputs(book, case)
+    inputs = add_inputs(book, case)
     add_comparison(book)
     add_model(book)
     add_cash(book)
     add_checks(book)
+    inputs.add_lists()

@@ -21,7 +21,7 @@ def add_summary(book: Book, case: TaxSystem, source: str | None) -> None:
     sheet.paragraph(say("Values are after personal taxes."))
     close_summary(sheet, warnings, [source or terms.PAPERS["integrated_vs_classical"]])
     sheet.charts += [
-        Chart(say("Firm value under each system"), CASES, ["table_unlevered_value", "table_gain"]),
+        Chart(say("Firm value under each system"), CASES, ["compared_unlevered_value", "compared_gain"]),
         Chart(say("Who receives the cash"), CASH_YEARS, ["cash_shareholders", "cash_lenders", "cash_state"]),
     ]
 
@@ -32,7 +32,7 @@ def add_comparison(book: Book) -> None:
     sheet.header(say("Tax system and debt policy"), case_names(book))
 
     def show(key: str, label: str, unit: Unit) -> None:
-        sheet.row(f"table_{key}", label, unit, strong=key == "firm_value").put(
+        sheet.row(f"compared_{key}", label, unit, strong=key == "firm_value").put(
             CASES, reported(Ref(key), FINITE > 0)
         )
 
