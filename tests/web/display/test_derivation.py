@@ -17,7 +17,7 @@ def test_a_derivation_gives_its_result_away_only_at_the_last_step_or_when_asked(
     app = sound(AppTest.from_function(script, default_timeout=60).run())
     result = "Divide by the bracket"
     assert app.button("derivation_back").disabled
-    app.selectbox("derivation_part").set_value(1).run()
+    app.selectbox("derivation_part_en").set_value(1).run()
     assert "Step 9 of 14" in words(app)
     for _ in range(5):
         assert result not in words(app)

@@ -5,7 +5,7 @@ import streamlit as st
 from valuation.messages import Plural
 from valuation.teaching.derivations import Derivation, Line, Part
 from valuation.teaching.formulas import SYMBOLS
-from valuation.web.reader import _, math, plain
+from valuation.web.reader import _, math, plain, reader
 
 # A formula breaks at its operators; a fraction too wide for a phone scrolls by itself.
 STYLE = """<style>
@@ -66,7 +66,7 @@ def _go_to(key: str, number: int) -> None:
 
 def _choose_step(derivation: Derivation, key: str) -> tuple[Part, Line]:
     """Back, Next and a list of the parts, which stay in one place while the step below them changes."""
-    lines, parts, chooser = derivation.lines, derivation.parts, f"{key}_part"
+    lines, parts, chooser = derivation.lines, derivation.parts, f"{key}_part_{reader().language}"
     line = lines[min(st.session_state.get(f"{key}_step", 1), len(lines)) - 1]
     place = st.session_state[chooser] = next(n for n, part in enumerate(parts) if line in part.lines)
     titles = [_(part.title) for part in parts]
