@@ -195,7 +195,7 @@ def test_refusals(run, flags, content, expected):
 
 
 def test_a_flag_that_changes_nothing_is_pointed_out(run):
-    assert "--cash: This changes nothing without --shares" in run("value case --cash 5").err
+    assert "--carry-losses: This changes nothing without --ebit" in run("value case --carry-losses").err
     assert "--debt-timing: " in run(f"value case {RATES} --debt-timing opening", "t,fcf\n1,5").err
 
 

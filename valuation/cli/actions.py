@@ -9,10 +9,11 @@ from typing import Any
 
 from valuation import Scenario, TaxSystem, value
 from valuation.cli.console import Console, save
-from valuation.cli.overrides import parse_flags
+from valuation.cli.flag_text import parse_flags, refuse_other_scale
 from valuation.cli.reading import scenario_in
 from valuation.cli.report import firm_report, tax_system_report
 from valuation.messages import InputError, Message
+from valuation.model.result import appraise
 
 
 def _refuse_unfit_workbook(out: str, files: list[str]) -> None:
@@ -25,12 +26,15 @@ def _refuse_unfit_workbook(out: str, files: list[str]) -> None:
             )
 
 
-def _valued(scenario: Scenario | TaxSystem, console: Console) -> tuple[Any, Iterator[str]]:
+def _valued(
+    scenario: Scenario | TaxSystem, console: Console, notes: list[Message]
+) -> tuple[Any, Iterator[str]]:
     if isinstance(scenario, TaxSystem):
         system = value(scenario)
         return system, tax_system_report(system, console.local)
-    firm = value(scenario)
-    return firm, firm_report(scenario, firm, console.local)
+    firm = appraise(scenario)
+    notes += [why.about(key) for key, why in firm.no_return.items()]
+    return firm.result, firm_report(firm, console.local)
 
 
 def value_files(given: Namespace, console: Console) -> None:
@@ -44,7 +48,8 @@ def value_files(given: Namespace, console: Console) -> None:
         notes = []
         try:
             scenario = scenario_in(name, given, flags, notes)
-            result, report = _valued(scenario, console)
+            refuse_other_scale(vars(given), console.local, scenario.currency or "")
+            result, report = _valued(scenario, console, notes)
             if given.xlsx is not None:
                 from valuation.files.workbook import write_workbook
 

@@ -21,7 +21,8 @@ _ABOUT_VALUE = """Value scenario files (JSON) or forecasts (CSV, xlsx, xls, ods)
   wacc-lab value case.json --json
   wacc-lab value forecast.xlsx --ku 12% --kd 8% --tax-rate 30% --growth 2%
 
-RATES and AMOUNTS are one figure, or one for each year with semicolons between: --ku "12%;13%"."""
+RATES, AMOUNTS and NUMBERS are one figure, one for each period with semicolons between, or a fade:
+--ku "12%;13%", --margin "8% to 12%". An amount may be 1.2m or a sum such as =100*1.05."""
 
 
 class _Parser(ArgumentParser):
@@ -44,11 +45,21 @@ def _version() -> str:
 
 
 def _settings(option: Option) -> dict[str, Any]:
-    if option.kind == "switch":
-        return {"action": BooleanOptionalAction}
-    if option.choices:
-        return {"choices": option.choices, "type": type(option.choices[0])}
-    return {"metavar": ("AMOUNT" if option.kind == "amount" else "RATE") + "S" * option.by_year}
+    declared = option.declared
+    described = {"help": f"{declared.title}. {declared.help}".replace("%", "%%")}
+    match declared.kind:
+        case "switch":
+            return described | {"action": BooleanOptionalAction}
+        case "choice":
+            return described | {
+                "choices": tuple(declared.options),
+                "type": type(next(iter(declared.options))),
+            }
+        case "list":
+            shape = "COUNT@STRIKE" if option.key == "bridge.options" else "[NAME=]AMOUNT"
+            return described | {"action": "append", "metavar": shape}
+    word = "NUMBER" if declared.kind == "ratio" else declared.kind.upper()
+    return described | {"metavar": word + "S" * option.by_year}
 
 
 def _parser() -> ArgumentParser:
@@ -71,7 +82,7 @@ def _parser() -> ArgumentParser:
         group = value.add_argument_group(title)
         for option in options:
             flags = filter(None, (option.flag, option.alias))
-            group.add_argument(*flags, dest=option.key, help=option.help, **_settings(option))
+            group.add_argument(*flags, dest=option.key, **_settings(option))
     reading.add_reader_flags(value)
     value.set_defaults(action=value_files)
 

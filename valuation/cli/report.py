@@ -7,13 +7,13 @@ from valuation.cli.console import printable
 from valuation.locale import Localizer
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_
-from valuation.model.result import DATE_KEYS, YEAR_KEYS, Result
-from valuation.model.scenario import Scenario
+from valuation.model.input_table import FIRM
+from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
 from valuation.model.tax_system import TaxSystemResult
 
 Row = Sequence[str]
 
-_RATES = ("ku", "ke", "wacc", "wacc_ccf", "growth")
+_RATES = ("ku", "ke", "wacc", "wacc_ccf", "growth", "upside", "implied_growth", "irr", "equity_irr")
 _NAMES = ROWS | {
     "book_equity": N_("Book equity"),
     "investment": N_("Investment"),
@@ -45,24 +45,70 @@ def row_of(
     return [local.say(_NAMES[key]), *[""] * before, *shown, *[""] * after]
 
 
-def firm_report(scenario: Scenario, result: Result, local: Localizer) -> Iterator[str]:
+def _figures(valuation: Valuation, local: Localizer, *keys: str) -> list[Row]:
+    """Those of the result's single figures that apply."""
+    figures = {key: getattr(valuation.result, key) for key in keys}
+    return [row_of(key, [figure], local) for key, figure in figures.items() if figure is not None]
+
+
+def _to_a_share(valuation: Valuation, local: Localizer) -> list[Row]:
+    scenario = valuation.scenario
+    if not (scenario.bridge or scenario.cash or scenario.shares):
+        return []
+    rows = [row_of("firm_value", valuation.result.firm_value[:1], local)]
+    rows += [[item.name or local.say(item.label), local.amount(item.amount)] for item in valuation.walk]
+    rows += _figures(valuation, local, "owners_value", "diluted_shares", "per_share")
+    if (price := scenario.get("bridge.price")) is not None:
+        rows.append([local.say(FIRM["bridge.price"].label), local.amount(price)])
+    return rows + _figures(valuation, local, "upside")
+
+
+def _build_up(valuation: Valuation, local: Localizer) -> list[Row]:
+    if (built := valuation.build_up) is None:
+        return []
+    rates = {"first_year_ke": built.ke, "kd": built.kd, "tax_rate": built.tax, "wacc.weight": built.weight}
+    rates |= {"wacc.rate": built.wacc, "ku": built.ku}
+    return [
+        [local.say(ROWS["ke"] if key == "first_year_ke" else FIRM[key].title), local.rate(rate)]
+        for key, rate in rates.items()
+    ]
+
+
+def _by_period(valuation: Valuation, local: Localizer) -> list[Row]:
+    scenario, result, clock = valuation.scenario, valuation.result, valuation.inputs.clock
+    unused = {"fcf"} | ({"counted"} if clock.counted == 1 else set())
+    drivers = {key: row for key, row in (valuation.operations or {}).items() if key not in unused}
+    unused = set() if scenario.equity_interest else {"equity_shield", "equity_shield_value"}
+    labels = scenario.labels or [str(date) for date in range(scenario.years + 1)]
+    return [
+        [local.say("Year") if clock.period == 1 else local.say("Period"), *labels],
+        *[row_of("times", result.times, local)] * (not clock.is_yearly),
+        *(row_of(key, row, local, before=1) for key, row in drivers.items()),
+        *(
+            row_of(key, getattr(result, key), local, before=key in YEAR_KEYS)
+            for key in YEAR_KEYS + DATE_KEYS
+            if key not in unused
+        ),
+    ]
+
+
+def firm_report(valuation: Valuation, local: Localizer) -> Iterator[str]:
+    result = valuation.result
     headline = [
         row_of(key, getattr(result, key)[:1], local) for key in ("firm_value", "equity_value", "debt")
     ]
-    extras = {"npv": result.npv, "per_share": result.per_share}
-    yield from table(headline + [row_of(key, [x], local) for key, x in extras.items() if x is not None])
-
+    headline += _figures(valuation, local, "npv", "irr", "equity_irr", "implied_growth", "implied_multiple")
     methods: list[Row] = [[local.say(METHODS[name]), local.amount(x)] for name, x in result.methods.items()]
-    yield from table([*methods, row_of("largest_difference", [result.largest_difference], local)])
-
-    unused = () if scenario.equity_interest else ("equity_shield", "equity_shield_value")
-    labels = scenario.labels or [str(date) for date in range(scenario.years + 1)]
-    rows = [
-        row_of(key, getattr(result, key), local, before=key in YEAR_KEYS)
-        for key in YEAR_KEYS + DATE_KEYS
-        if key not in unused
-    ]
-    yield from table([[local.say("Year"), *labels], *rows])
+    methods += _figures(valuation, local, "largest_difference")
+    for rows in (
+        headline,
+        _to_a_share(valuation, local),
+        _build_up(valuation, local),
+        methods,
+        _by_period(valuation, local),
+    ):
+        if rows:
+            yield from table(rows)
 
 
 def tax_system_report(result: TaxSystemResult, local: Localizer) -> Iterator[str]:

@@ -31,7 +31,7 @@ class Item:
 
 
 _LABELS = {
-    "debt": N_("Debt owed today"),
+    "debt": N_("Debt"),
     "cash": N_("Cash"),
     "asset": N_("Other assets"),
     "claim": N_("Other claims"),
