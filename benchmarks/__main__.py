@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 from benchmarks.report import HEAD, Settings, machine
-from valuation.web.shell.page import MENU
+from valuation.web.shell.routes import MENU
 
 PARTS = ("engine", "scaling", "edits", "cold", "crowd", "neighbours")
 

@@ -5,7 +5,7 @@ import platform
 from dataclasses import dataclass
 from importlib.metadata import version
 
-from valuation.web.shell.page import MENU
+from valuation.web.shell.routes import MENU
 
 HEAD = "| What | Measured | Against | Ratio | Target | Verdict |\n|---|---|---|---|---|---|"
 

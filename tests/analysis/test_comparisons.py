@@ -5,6 +5,7 @@ import pytest
 
 from valuation import Scenario, TaxSystem
 from valuation.analysis import brazil, systems, theories
+from valuation.analysis.firms import Firms
 from valuation.files.published import published
 from valuation.messages import Message
 from valuation.model.result import appraise
@@ -18,13 +19,13 @@ SYSTEM = TaxSystem(**EXAMPLE)
 @pytest.mark.parametrize(("theory", "slope"), [("ku", 0.04), ("kd", 0.04 * 0.7)])
 @pytest.mark.parametrize("plan", [{}, {"debt": [0, 0]}, {"debt": None, "leverage": 0.3}])
 def test_ke_is_the_textbook_line_in_a_perpetuity(theory, slope, plan):
-    curve = theories.ke_against_leverage(appraise(PERPETUITY.scenario.replace(**plan)), theory)
+    curve = theories.ke_against_leverage(Firms.of([PERPETUITY.scenario.replace(**plan)]), theory, 0, 2)[0]
     assert curve.x.max() > 1.8
     assert curve.ke == pytest.approx(0.1 + slope * curve.x)
 
 
 def test_the_present_case_lies_on_its_own_curve():
-    curve = theories.ke_against_leverage(PERPETUITY, "ke")
+    curve = theories.ke_against_leverage(Firms.one(PERPETUITY), "ke", 0, 0.5)[0]
     assert np.interp(2 / 8.3273, curve.x, curve.ke) == pytest.approx(0.11, abs=1e-6)
 
 

@@ -89,7 +89,7 @@ def test_csv_keeps_text_as_text_and_numbers_as_numbers():
     table = Table(
         "", ["=A1", "+1", "@x"], [Line("-2+3", [-1234.5, None]), Line("Ke", [0.125, " =1"], rate=True)]
     )
-    assert to_csv(table, Localizer("es", ",")).decode("utf-8-sig").splitlines() == [
+    assert to_csv([table], Localizer("es", ",")).decode("utf-8-sig").splitlines() == [
         "'=A1;'+1;'@x",
         "'-2+3;-1234,5;",
         "Ke;12,5%;' =1",

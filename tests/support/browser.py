@@ -74,11 +74,12 @@ def serving(*command, cwd=ROOT, port=None, base="", env=None):
 
 def settle(page):
     """Wait until the page has been drawn and its script has finished."""
-    page.wait_for_selector(".st-key-headline, .st-key-drop_link")
+    page.wait_for_selector(".st-key-headline, .st-key-plain")
     page.wait_for_timeout(150)
     page.wait_for_function(
         """() => document.querySelector('[data-test-script-state="notRunning"]')
-            && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')""",
+            && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .dragging')
+            && [...document.querySelectorAll('[class*="st-key-charts_"]')].every((each) => each.querySelector('.charts'))""",
         polling=50,
     )
 

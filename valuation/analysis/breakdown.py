@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from valuation.analysis.firms import Firms
 from valuation.model.engine.arrays import Array, discount, ratio
 from valuation.model.result import Valuation
 
@@ -10,30 +11,27 @@ SHIELDS = ("debt_shield", "equity_shield")
 TERMINAL_SHARE_TO_REVIEW = 0.75
 
 
-def parts_by_method(valuation: Valuation) -> dict[str, dict[str, float]]:
-    """Each available method's value at date 0, split by whose flows it discounts.
+def parts_by_method(firms: Firms) -> dict[str, dict[str, Array]]:
+    """Each method's value at date 0, split by whose flows it discounts; NaN where it is unavailable.
 
     At WACC the shields are in the rate, so that method has one part.
     """
-    claims, result, n = valuation.solution.claims, valuation.result, valuation.scenario.years
-    methods, rate = result.methods, valuation.solution.rates.wacc_ccf
-    shields = dict(zip(SHIELDS, claims.shields, strict=False))
-    parts = {
-        "apv": {"operations": result.unlevered_value[0]}
-        | {name: float(shield.value[0, 0]) for name, shield in shields.items()}
+    claims, methods, rate = firms.solution.claims, firms.methods, firms.solution.rates.wacc_ccf
+    flows = {"operations": (claims.horizon.fcf, claims.unlevered)}
+    flows |= {
+        name: (each.saving.received, each.value) for name, each in zip(SHIELDS, claims.shields, strict=False)
     }
-    if methods["fcf_wacc"] is not None:
-        parts["fcf_wacc"] = {"firm": methods["fcf_wacc"]}
-    if methods["ccf"] is not None:
-        flows = {"operations": (claims.horizon.fcf, claims.unlevered)}
-        flows |= {name: (shield.saving.received, shield.value) for name, shield in shields.items()}
-        parts["ccf"] = {
-            name: float(discount(flow, rate, value[n], claims.horizon.growth)[0, 0])
+    with np.errstate(all="ignore"):
+        by_ccf = {
+            name: firms.each(discount(flow, rate, value[-1], claims.horizon.growth)[0]) + 0 * methods["ccf"]
             for name, (flow, value) in flows.items()
         }
-    if methods["cfe"] is not None:
-        parts["cfe"] = {"debt": result.debt[0], "equity": methods["cfe"] - result.debt[0]}
-    return parts
+    return {
+        "apv": {name: firms.each(value[0]) for name, (_flow, value) in flows.items()},
+        "fcf_wacc": {"firm": methods["fcf_wacc"]},
+        "ccf": by_ccf,
+        "cfe": {"debt": firms.debt + 0 * methods["cfe"], "equity": methods["cfe"] - firms.debt},
+    }
 
 
 def present_values(valuation: Valuation) -> tuple[Array, float]:

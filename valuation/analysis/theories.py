@@ -1,16 +1,20 @@
 """One firm under other theories of the tax shield, and under more or less debt."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from valuation.analysis.firms import Firms
 from valuation.messages import InputError, Message
 from valuation.model.engine.arrays import Array, ratio
+from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.solve import Solution, solve
 from valuation.model.result import Valuation, appraise, defined_rates
 from valuation.model.scenario import Scenario, Theory
 
 POINTS = 48
+CURVE_POINTS = 17
 
 
 def attempt(scenario: Scenario) -> Valuation | Message:
@@ -46,46 +50,53 @@ class Curve:
         return cls(x[defined], ke[defined])
 
 
-def debt_to_equity(valuation: Valuation) -> float | None:
-    """D/P at date 0; None where equity is worth nothing."""
-    result = valuation.result
-    return (
-        result.debt[0] / result.equity_value[0]
-        if result.ke[0] is not None and result.equity_value[0]
-        else None
-    )
-
-
 def ratios_around(present: float | None) -> Array:
     """The values of D/P worth drawing: from none to well past the present case, which is among them."""
     here = present or 0.0
     return np.unique(np.append(np.linspace(min(here, 0), max(2.0, 1.4 * here), POINTS), [0.0, here]))
 
 
-def ke_against_leverage(valuation: Valuation, theory: Theory) -> Curve:
+def _businesses(firms: Firms) -> tuple[Inputs, Array]:
+    """The firms at their Ku, and their values; only the most indebted, if they differ in nothing but debt."""
+    inputs = firms.solution.claims.horizon.inputs
+    if replace(inputs, debt=None, leverage=None).width > 1:
+        return inputs, firms.firm
+    place = np.nan_to_num(np.abs(firms.debt_to_equity.clip(max=2)), nan=-1).argmax(keepdims=True)
+    return inputs.select(place), firms.firm[place]
+
+
+def _at_leverage(inputs: Inputs, firm: Array, leverage: Array, has_terminal: bool) -> Inputs:
+    """Each debt plan scaled to about this opening leverage. With no opening debt, the leverage is held."""
+    if inputs.debt is not None and inputs.debt[0].all():
+        return replace(inputs, debt=inputs.debt * (leverage * firm / inputs.debt[0]))
+    shape = np.ones((inputs.years + 1, 1))
+    if inputs.leverage is not None and inputs.leverage[0].all():
+        shape = inputs.leverage / inputs.leverage[0]
+    shape[-1] *= has_terminal
+    plan = shape * leverage
+    return replace(inputs, debt=None, leverage=np.where(plan < 1, plan, np.nan))
+
+
+def ke_against_leverage(firms: Firms, theory: Theory, low: float, high: float) -> list[Curve]:
     """The first year's Ke against D/P at date 0, as the whole debt plan is scaled up and down at one Ku.
 
-    A firm with no opening debt has no plan to scale, so it is given a constant leverage instead.
+    There is a curve for each firm. Firms that differ only in their debt share one.
     """
-    inputs, result = replace(valuation.at_its_ku, debt_theory=theory), valuation.result
-    wanted = ratios_around(debt_to_equity(valuation))
+    inputs, firm = _businesses(firms)
+    wanted = np.linspace(low, high, CURVE_POINTS)
+    # More debt adds value, so the last point must reach further than the present value suggests.
+    leverage = wanted / (1 + wanted)
+    leverage = np.append(leverage, leverage[-1] + (1 - leverage[-1]) * np.array([0.1, 0.25, 0.5, 0.8]))
+    every = np.repeat(np.arange(len(firm)), len(leverage))
     with np.errstate(all="ignore"):
-        leverage = wanted / (1 + wanted)
-        if inputs.debt is not None and result.debt[0]:
-            # More debt adds value, so the last point reaches further than the present value suggests.
-            leverage = np.append(leverage, leverage[-1] + (1 - leverage[-1]) * np.linspace(0.1, 0.9, 9))
-            inputs = replace(inputs, debt=inputs.debt * (leverage * result.firm_value[0] / result.debt[0]))
-        else:
-            shape = np.ones((inputs.years + 1, 1))
-            if inputs.leverage is not None and inputs.leverage[0, 0]:
-                shape = inputs.leverage / inputs.leverage[0, 0]
-            shape[-1] *= valuation.scenario.terminal is not None
-            plan = shape * leverage
-            inputs = replace(inputs, debt=None, leverage=np.where(plan < 1, plan, np.nan))
-        solution = solve(inputs)
+        inputs = replace(inputs.select(every), debt_theory=theory)
+        has_terminal = firms.scenario.terminal is not None
+        solution = solve(_at_leverage(inputs, firm[every], np.tile(leverage, len(firm)), has_terminal))
         debt = solution.claims.debt[0]
         x = ratio(debt, solution.claims.firm[0] - debt)
-    return Curve.of(np.where(x <= 1.1 * wanted[-1], x, np.nan), _ke(solution, 0))
+    rows = (np.broadcast_to(row, every.shape).reshape(len(firm), -1) for row in (x, _ke(solution, 0)))
+    curves = list(map(Curve.of, *rows))
+    return curves * (len(firms) // len(curves))
 
 
 def _ke(solution: Solution, row: int) -> Array:
@@ -98,6 +109,8 @@ class Limit:
 
     year: int
     present: float
+    spread: float
+    """Ku − Kd in that year."""
     curves: dict[Theory, Curve]
 
 
@@ -115,4 +128,22 @@ def nearing_unlevered_value(valuation: Valuation, theories: tuple[Theory, ...]) 
     curves = {
         theory: Curve.of(x, _ke(solve(replace(inputs, debt_theory=theory)), row)) for theory in theories
     }
-    return Limit(row + 1, float(shares[row]), curves)
+    spread = float((claims.horizon.ku - claims.horizon.kd)[row, 0])
+    return Limit(row + 1, float(shares[row]), spread, curves)
+
+
+def shield_peak(firms: Firms) -> tuple[float, float] | None:
+    """Among firms with ever more debt, the opening debt at which the shield is worth most, and that worth.
+
+    The last firm is left out: it is the page's own. None unless the shield rises and then falls.
+    """
+    worth = np.nan_to_num(firms.debt_shield[:-1], nan=-np.inf)
+    best = int(worth.argmax()) if worth.size else 0
+    if not 0 < best < len(worth) - 1 or not np.isfinite(worth[best + 1]) or worth[best + 1] >= worth[best]:
+        return None
+    name = "debt" if firms.inputs.leverage is None else "leverage"
+    plans = getattr(firms.inputs, name)
+    between: dict[str, Any] = {name: np.linspace(plans[:, best - 1], plans[:, best + 1], 201).T}
+    finer = solve(replace(firms.inputs.select(np.array([best])), **between))
+    worth = np.nan_to_num(finer.answer(finer.claims.shields[0].value[0]), nan=-np.inf)
+    return float(finer.claims.debt[0, worth.argmax()]), float(worth.max())

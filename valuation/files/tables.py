@@ -36,6 +36,11 @@ class Table:
     title: str
     heads: Sequence[str]
     lines: Sequence[Line]
+    digits: int = 2
+    """Decimal places for its amounts on a page."""
+    notes: Sequence[str] = ()
+    prose: bool = False
+    """Whether its cells of text are sentences, which wrap."""
 
 
 def _as_text(text: str) -> str:
@@ -47,8 +52,8 @@ def _as_text(text: str) -> str:
     )
 
 
-def to_csv(table: Table, local: Localizer) -> bytes:
-    """The table at full precision, as the reader's own spreadsheet expects it."""
+def to_csv(tables: Sequence[Table], local: Localizer) -> bytes:
+    """Tables at full precision, as the reader's own spreadsheet expects them."""
 
     def write(cell: Cell, is_rate: bool) -> str:
         if isinstance(cell, str):
@@ -59,9 +64,11 @@ def to_csv(table: Table, local: Localizer) -> bytes:
 
     out = io.StringIO()
     writer = csv.writer(out, delimiter=";" if local.decimal == "," else ",")
-    writer.writerow(map(_as_text, table.heads))
-    for line in table.lines:
-        writer.writerow(
-            [_as_text(line.label), *(write(c, line.is_rate(i)) for i, c in enumerate(line.cells))]
-        )
+    for place, table in enumerate(tables):
+        if len(tables) > 1:
+            writer.writerows([*[[]] * bool(place), [_as_text(table.title)]])
+        writer.writerow(map(_as_text, table.heads))
+        for line in table.lines:
+            cells = (write(cell, line.is_rate(at)) for at, cell in enumerate(line.cells))
+            writer.writerow([_as_text(line.label), *cells])
     return out.getvalue().encode("utf-8-sig", errors="replace")

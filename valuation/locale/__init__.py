@@ -63,6 +63,11 @@ class Localizer:
     def rate(self, fraction: float | None, digits: int = 2) -> str:
         return self.notation(show_rate(fraction, digits)) if _is_defined(fraction) else UNDEFINED
 
+    def rounded(self, number: float, figures: int) -> str:
+        """An amount to so many significant figures, for a sentence."""
+        size = math.floor(math.log10(abs(number))) if number else 0
+        return self.amount(round(number, figures - 1 - size), max(0, figures - 1 - size))
+
     def exact(self, number: float, *, percent: bool = False) -> str:
         """A number with all its digits, as an input shows it. Reading it back gives the same float."""
         digits = Decimal(repr(float(number) + 0.0)).scaleb(2 if percent else 0).normalize()

@@ -25,11 +25,12 @@ def _marked_in(path: Path) -> Iterator[str | tuple[str, str]]:
 
 
 def marked_strings() -> Catalog:
-    """Every string that the package marks for translation, with the files that use it."""
+    """Every string that the package and its pages mark for translation, with the files that use it."""
     template = Catalog(project="WACC Lab")
-    for path in sorted(FOLDER.parent.rglob("*.py")):
+    root = FOLDER.parents[1]
+    for path in [root / "app.py", *sorted(root.glob("pages/*.py")), *sorted(FOLDER.parent.rglob("*.py"))]:
         for text in _marked_in(path):
-            template.add(text, locations=[(path.relative_to(FOLDER.parent).as_posix(), 0)])
+            template.add(text, locations=[(path.relative_to(root).as_posix(), 0)])
     return template
 
 

@@ -21,6 +21,7 @@ class Reader:
     browser: str | None
 
     def __post_init__(self) -> None:
+        self.projects_inputs = False
         self.settle()
 
     def settle(self) -> None:

@@ -1,111 +1,75 @@
-"""The look of every chart. A colour, with its dash or pattern, means one thing throughout the app."""
+"""Putting charts on the page, two to a row, each with the frames that it shows while the slider is held."""
 
-import textwrap
-from collections.abc import Iterable, Sequence
-from html import escape
-from typing import Any
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from valuation.messages import N_
-from valuation.web.reader import _
+from pydantic_core import to_json
 
-Spec = dict[str, Any]
+from valuation.files.documents import file_name
+from valuation.web.components import component
+from valuation.web.display.chart import Chart, in_words
+from valuation.web.internals import plotly_scripts
+from valuation.web.reader import _, localizer
 
-
-# After Okabe and Ito's palette for colour-blind readers, in tones that show on white and on dark grey.
-GREY = "#8A94A0"
-LINES = {
-    "ku": ("#2B86C9", "solid"),
-    "kd": ("#E69F00", "dash"),
-    "ke": ("#009E73", "dot"),
-    "miles_ezzell": ("#CC79A7", "dashdot"),
-    "fernandez": ("#D55E00", "longdash"),
-    "classical": ("#8C6BD9", "solid"),
-    "integrated": ("#1FA8B8", "dash"),
-    "partial": ("#B08A5A", "dot"),
-    "wacc": ("#8C6BD9", "dashdot"),
-    "shortcut": ("#D1495B", "solid"),
-    "neutral": (GREY, "longdash"),
-}
-PARTS = {
-    "operations": (N_("Operations"), "#6C82A0", ""),
-    "debt_shield": (N_("Debt shield"), "#7CC7F2", "/"),
-    "equity_shield": (N_("Equity shield"), "#E8D84A", "x"),
-    "firm": (N_("Whole firm"), "#B4BCC6", ""),
-    "debt": (N_("Debt"), "#B08A5A", "."),
-    "equity": (N_("Equity"), "#A9CF7B", ""),
-}
+SCRIPTS = [Path(__file__).with_name(name) for name in ("figures.js", "charts.js")]
 
 
-def text(words: str, width: int | None = None) -> str:
-    """Words for a chart, which would otherwise read tags in them; broken into lines if a width is given."""
-    return "<br>".join(
-        escape(line, quote=False) for line in (textwrap.wrap(words, width) if width else [words])
-    )
+class Panel(NamedTuple):
+    """One place on the page. With no chart it keeps its room, under its `name`."""
+
+    name: str
+    chart: Chart | None
+    frames: Sequence[Chart | None] = ()
+    """One for each stop of the slider; None where there is no answer."""
+    beside: Chart | None = None
+    """A chart whose axes this one must share."""
+    tag: str = ""
+    """A word before its title, such as “Before”."""
 
 
-def axis(title: str, *, rate: bool = False, **more: Any) -> Spec:
-    formats = (
-        {"tickformat": ".2~%", "hoverformat": ".2%"}
-        if rate
-        else {"tickformat": ",~f", "hoverformat": ",.4~f"}
-    )
-    return {"title": {"text": text(title, 48), "standoff": 12}, **formats, **more}
-
-
-def categories(labels: Sequence[str], title: str = "", width: int = 22, every: int = 1, **more: Any) -> Spec:
-    """An axis of named positions 0, 1, …, so that equal or numeric names stay apart and as they are."""
-    ticks = {
-        "tickvals": list(range(len(labels)))[::every],
-        "ticktext": [text(x, width) for x in labels[::every]],
-    }
+def _changes(chart: Chart, base: Chart) -> dict[str, Any]:
+    """A frame travels without what it has in common with the first. Arrays count only if identical."""
     return {
-        "title": {"text": text(title), "standoff": 8},
-        "showgrid": False,
-        "zeroline": False,
-        **ticks,
-        **more,
+        name: item
+        for name, item, known in zip(chart._fields, chart, base, strict=True)
+        if item is not known and not (isinstance(item, str) and item == known)
     }
 
 
-def line(
-    style: str, name: str, x: Iterable[Any], y: Iterable[Any], markers: bool = False, **more: Any
-) -> Spec:
-    colour, dash = LINES[style]
+def _packed(panel: Panel) -> dict[str, Any]:
+    base = panel.chart or next(filter(None, panel.frames), None)
+    if base is None:
+        return {"name": panel.name}
     return {
-        "type": "scatter",
-        "mode": "lines+markers" if markers else "lines",
-        "name": text(name),
-        "x": list(x),
-        "y": list(y),
-        "line": {"color": colour, "dash": dash, "width": 2.5},
-        **more,
+        "name": panel.name,
+        "tag": panel.tag,
+        "kind": type(base).__name__,
+        "base": base._asdict(),
+        "stands": panel.chart is not None,
+        "frames": [frame and _changes(frame, base) for frame in panel.frames],
+        "beside": panel.beside and panel.beside._asdict(),
+        "alt": in_words(panel.chart) if panel.chart else panel.name,
+        "file": file_name(base.title, ""),
     }
 
 
-def this_case(x: float, y: float, style: str) -> Spec:
-    marker = {"color": LINES[style][0], "size": 14, "symbol": "diamond", "line": {"color": GREY, "width": 2}}
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "name": _("This case"),
-        "x": [x],
-        "y": [y],
-        "marker": marker,
+def show_panels(key: str, panels: Sequence[Panel], stops: Sequence[float] = ()) -> None:
+    data = {
+        "panels": [_packed(panel) for panel in panels],
+        "stops": stops,
+        "scripts": plotly_scripts(),
+        "separators": localizer().notation(".,"),
+        "words": {
+            "alone": _("Show this chart alone"),
+            "png": _("Download this chart as PNG"),
+            "svg": _("Download this chart as SVG"),
+        },
     }
+    packed = to_json(data, inf_nan_mode="null", fallback=lambda array: array.tolist())
+    component(*SCRIPTS)(key=f"charts_{key}", data=packed.decode())
 
 
-def part_marker(part: str) -> Spec:
-    _label, colour, shape = PARTS[part]
-    pattern = {"shape": shape, "fillmode": "overlay", "fgcolor": "#1B2430", "fgopacity": 0.4, "size": 6}
-    return {"color": colour, "pattern": pattern}
-
-
-def rule(*, x: float | None = None, y: float | None = None) -> Spec:
-    """A dashed line across the whole plot."""
-    at = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
-    across = {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
-    return {
-        "type": "line",
-        **(at if y is None else across),
-        "line": {"color": GREY, "dash": "dash", "width": 1.5},
-    }
+def show_charts(key: str, *charts: Chart) -> None:
+    """Charts that do not follow the slider. `key` tells them from any others on the page."""
+    show_panels(key, [Panel(chart.title, chart) for chart in charts])

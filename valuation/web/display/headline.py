@@ -1,26 +1,41 @@
-"""Headline figures, and the warnings that go under them."""
+"""The answer to a page's question: one leading figure, a few smaller ones, and a verdict on them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from html import escape
+from typing import Literal, NamedTuple
 
-import streamlit as st
-
-from valuation.messages import Message
-from valuation.web.forms.case import Case
-from valuation.web.forms.widgets import describe
-from valuation.web.reader import plain
+from valuation.locale import UNDEFINED
 
 
-def figures(*items: tuple[str, str]) -> None:
-    """A row of headline figures, each a label and its text."""
-    with st.container(horizontal=True, gap="medium"):
-        for label, figure in items:
-            st.metric(plain(label), figure, width="content")
+class Figure(NamedTuple):
+    label: str
+    text: str
 
 
-def cautions(case: Case, warnings: Iterable[Message]) -> None:
-    """A valuation's warnings, in one box under its headline."""
-    if lines := [plain(describe(case, warning)) for warning in warnings]:
-        st.warning(
-            lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines),
-            icon=":material/warning:",
+class Verdict(NamedTuple):
+    """A check that was made on these very figures."""
+
+    text: str
+    tone: Literal["holds", "doubtful", "wrong"] = "holds"
+
+
+class Headline(NamedTuple):
+    figures: Sequence[Figure]
+    """The first one leads."""
+    verdict: Verdict | None = None
+
+    def blank(self, verdict: Verdict) -> "Headline":
+        """The same shape, with nothing that could pass for a result."""
+        return Headline([Figure(figure.label, UNDEFINED) for figure in self.figures], verdict)
+
+    def html(self, before: Sequence[str] = (), reason: str = "") -> str:
+        """`before` holds a remark for each figure. `reason` says why a frame has no figures."""
+        remarks = [*(remark and f"<dd><small>{escape(remark)}</small></dd>" for remark in before)]
+        remarks += [""] * len(self.figures)
+        figures = "".join(
+            f"<div><dt>{escape(label)}</dt><dd>{escape(text)}</dd>{remark}</div>"
+            for (label, text), remark in zip(self.figures, remarks, strict=False)
         )
+        verdict = self.verdict and f'<p class="verdict {self.verdict.tone}">{escape(self.verdict.text)}</p>'
+        why = reason and f'<p class="reason">{escape(reason)}</p>'
+        return f"<dl>{figures}</dl>{verdict or ''}{why}"

@@ -7,7 +7,7 @@ from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_, Message
 from valuation.model.result import Valuation
-from valuation.web.display.tables import table
+from valuation.web.display.tables import show_tables
 from valuation.web.firm.results import digits, money, share_digits
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
@@ -18,6 +18,11 @@ WHEN_IT_FITS = {
     "ke": N_("The saving goes to shareholders, and is as uncertain as the rest of what they get."),
     "miles_ezzell": N_("Debt is reset to a target share of value once a year."),
     "fernandez": N_("Debt is kept at a share of book assets, and the shield is always earned on time."),
+    "damodaran": N_("Beta is relevered by Hamada's formula, although the debt is risky."),
+    "practitioners": N_("Beta is relevered by 1 + D/P, with no tax and no debt beta."),
+    "leverage_cost": N_("The debt's whole spread over the risk-free rate is a cost of being indebted."),
+    "modigliani_miller": N_("The debt is certain, and its shield as safe as a government bond."),
+    "miller": N_("Personal taxes cancel what the firm saves, so debt adds nothing."),
 }
 
 
@@ -27,9 +32,9 @@ def side_by_side(
     present: Valuation,
     cases: Mapping[str, Valuation | Message],
     remarks: Mapping[str, str],
-) -> None:
+) -> Table:
     """A row for each case; `sides` head its label and its remark. One with no value is blank, with why."""
-    firm, solves_ku = present.result.firm_value[0], present.scenario.ku is None
+    firm, solves_ku = present.result.firm_value[0], present.scenario.first_year_ke is not None
     rates = [_("Ku, solved")] * solves_ku + [_("Ke, year 1"), _("WACC, year 1")]
     amounts = [_("Value of shields"), _("Firm value"), _("Against this case"), _("Equity")]
     per_share = [_(ROWS["per_share"])] * (present.scenario.shares is not None)
@@ -56,16 +61,20 @@ def side_by_side(
         share=localizer().rate(spread / abs(firm) if firm else None),
     )
     held = _("You gave Ke, so each row has its own Ku: the one at which that theory yields your Ke.")
-    table(Table(title, heads, lines), digits(present), [note, *[held] * solves_ku], words=True)
+    return Table(title, heads, lines, digits(present), [note, *[held] * solves_ku], prose=True)
 
 
 def theory_table(case: Case, valuation: Valuation) -> None:
-    cases = {_(label): under(valuation, theory) for theory, label in THEORIES.items()}
+    cases = {
+        _(label): under(valuation, theory)
+        for theory, label in case.form.fields["debt_shield_rate"].options.items()
+    }
     remarks = {_(THEORIES[theory]): _(sentence) for theory, sentence in WHEN_IT_FITS.items()}
-    side_by_side(
+    table = side_by_side(
         _("How much rests on the theory?"),
         (_("Debt shield discounted at"), _("When it fits")),
         valuation,
         cases,
         remarks,
     )
+    show_tables(table)

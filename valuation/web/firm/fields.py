@@ -1,163 +1,61 @@
-"""Every input of a firm, with its label and help."""
+"""The fields of a firm on the papers' pages."""
 
-from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_
+from valuation.model.input_table import FIRM
 from valuation.model.limits import MAX_PERIODS, Range
-from valuation.web.forms.form import Field, Sheet
+from valuation.web.forms.field import Field
+from valuation.web.forms.form import Sheet
 
-EQUITY_THEORIES = {theory: THEORIES[theory] for theory in ("ku", "kd", "ke")}
+NAME, CURRENCY = (Field.of(FIRM[key], optional=True) for key in ("name", "currency"))
+THEORY = Field.of(
+    FIRM["debt_shield_rate"],
+    label=N_("Shield theory"),
+    options={
+        theory: FIRM["debt_shield_rate"].options[theory]
+        for theory in ("ku", "kd", "ke", "miles_ezzell", "fernandez")
+    },
+)
 
-NAME = Field("name", "text", N_("Name"), optional=True)
-CURRENCY = Field("currency", "text", N_("Unit of money"), optional=True, help=N_("Such as USD m, or R$ mil."))
-KU = Field(
-    "ku",
-    "rate",
-    N_("Ku"),
-    help=N_(
-        "The unlevered cost of capital: the return required of the firm if it had no debt. Type 12 for 12%."
-    ),
-    slider=(0.02, 0.3, 0.001),
-    skip=1,
-)
-KD = Field("kd", "rate", N_("Kd"), help=N_("The cost of debt, before tax. Type 8 for 8%."), skip=1)
-TAX_RATE = Field("tax_rate", "rate", N_("Tax rate"), help=N_("The corporate tax rate, T."), skip=1)
-THEORY = Field(
-    "debt_shield_rate",
-    "choice",
-    N_("Debt shield discounted at"),
-    "ku",
-    help=N_("The theory of how risky the tax saved by interest is. The four methods agree under each."),
-    options=THEORIES,
-)
+
+def _plain(*keys: str, optional: bool = False) -> list[Field]:
+    return [Field.of(FIRM[key], optional=optional) for key in keys]
+
 
 STATED = (
     NAME,
     CURRENCY,
-    Field("labels", "text", N_("Period labels"), heading=N_("Label")),
-    Field(
-        "fcf",
-        "amount",
-        ROWS["fcf"],
-        heading=N_("FCF"),
-        help=N_(
-            "Free cash flow at the end of each year, after the tax of a firm with no debt. Year 0 stays "
-            "empty."
-        ),
-        skip=1,
-    ),
-    Field("debt", "amount", N_("Debt"), help=N_("The balance at the end of each year. Year 0 is today.")),
-    Field(
-        "leverage",
-        "rate",
-        ROWS["leverage"],
-        heading=N_("D/V"),
-        help=N_("Debt as a share of the firm's market value. With no terminal period, debt ends at zero."),
-        slider=(0, 0.9, 0.01),
-    ),
-    KU,
-    Field(
-        "first_year_ke",
-        "rate",
-        N_("First-year Ke"),
-        help=N_("The cost of equity today. The constant Ku that gives it is solved for."),
-        slider=(0.02, 0.4, 0.001),
-    ),
-    KD,
-    TAX_RATE,
+    *_plain("labels", "fcf", "debt", "leverage", "ku", "first_year_ke", "kd", "tax_rate"),
     THEORY,
-    Field("ebit", "amount", ROWS["ebit"], heading=N_("EBIT"), skip=1),
-    Field(
-        "tax_rules.lag",
-        "choice",
-        N_("Tax is paid"),
-        0,
-        options={0: N_("In the same year"), 1: N_("A year later")},
-    ),
-    Field("tax_rules.carry_losses", "switch", N_("Carry losses forward"), True),
-    Field("tax_rules.opening_losses", "amount", N_("Opening losses"), 0.0),
-    Field(
-        "tax_rules.loss_offset_limit",
-        "rate",
-        N_("Offset limit"),
-        1.0,
-        help=N_("The share of a year's profit that past losses may offset: 30% in Brazil, 80% in the US."),
-    ),
-    Field(
-        "equity_interest.rate",
-        "rate",
-        N_("Rate on equity"),
-        0.08,
-        help=N_("The deductible rate on book equity, kf. In Brazil it may not exceed the TJLP."),
-        heading=N_("kf"),
-        slider=(0, 0.2, 0.001),
-        skip=1,
-    ),
-    Field("equity_interest.book_equity", "amount", N_("Book equity")),
-    Field(
-        "equity_interest.shield_rate",
-        "choice",
-        N_("Equity shield discounted at"),
-        "ku",
-        options=EQUITY_THEORIES,
-    ),
-    Field(
-        "equity_interest.legal_cap",
-        "switch",
-        N_("Apply Brazil's legal cap"),
-        False,
-        help=N_(
-            "Half of the year's profit or half of retained earnings, whichever is greater. It needs EBIT."
-        ),
-    ),
-    Field("equity_interest.retained_earnings", "amount", N_("Retained earnings"), 0.0),
-    Field("equity_interest.social_contribution", "rate", N_("Social contribution"), 0.09),
-    Field(
-        "terminal.growth",
-        "rate",
-        N_("Growth"),
-        0.02,
-        help=N_("After the last year, flows and debt grow at this rate for ever."),
-    ),
-    Field(
-        "terminal.fcf",
-        "amount",
-        N_("First terminal FCF"),
-        optional=True,
-        help=N_("Left empty, it is the last year's flow plus growth."),
-    ),
-    Field(
-        "terminal.value",
-        "amount",
-        N_("Terminal value"),
-        help=N_("The firm's unlevered value at the end of the last year. Debt left then is repaid from it."),
-    ),
-    Field("investment", "amount", N_("Investment"), optional=True, help=N_("Today's outlay, for the NPV.")),
-    Field(
-        "cash", "amount", N_("Cash"), 0.0, help=N_("Spare cash today. It counts in the value per share only.")
-    ),
-    Field("shares", "amount", N_("Shares"), optional=True, help=N_("In the same scale as the amounts.")),
+    *_plain("ebit", *(key for key in FIRM if key.startswith("tax_rules."))),
+    Field.of(FIRM["equity_interest.rate"], default=0.08),
+    *_plain(*(key for key in FIRM if key.startswith("equity_interest.") and not key.endswith(".rate"))),
+    Field.of(FIRM["terminal.growth"], default=0.02),
+    *_plain("terminal.value", "cash"),
+    *_plain("terminal.fcf", "investment", "shares", optional=True),
 )
 
 MAY_VARY = {
-    key: next(each.label for each in STATED if each.key == key)
+    key: FIRM[key].label
     for key in (
         *("ku", "kd", "tax_rate", "leverage"),
         *("equity_interest.rate", "equity_interest.book_equity", "equity_interest.retained_earnings"),
     )
 }
 
+LEVELS = {
+    key: Field(
+        f"{key}_level", FIRM[key].kind, label, help=N_("It scales the whole column."), optional=True, hint="—"
+    )
+    for key, label in (
+        ("debt", N_("Debt at its highest")),
+        ("leverage", N_("Leverage at its highest")),
+        ("equity_interest.rate", N_("Highest rate on equity")),
+    )
+}
+"""For the columns that a slider can move: one number for the whole column."""
+
 # These choose which of the stated fields are in use. A scenario implies them, so they are not saved.
 SWITCHES = (
-    Field(
-        "shape",
-        "choice",
-        N_("Horizon"),
-        "years",
-        options={"perpetuity": N_("Perpetuity"), "years": N_("Year by year")},
-    ),
-    Field("perpetual_fcf", "amount", N_("FCF"), 1.0, help=N_("The first year's free cash flow.")),
-    Field("perpetual_debt", "amount", N_("Debt"), 2.0, help=N_("Today's debt. It grows with the firm.")),
-    Field("perpetual_growth", "rate", N_("Growth"), 0.0),
     Field(
         "financing",
         "choice",
@@ -168,9 +66,9 @@ SWITCHES = (
     Field(
         "known",
         "choice",
-        N_("The rate that you know"),
+        N_("Start from"),
         "ku",
-        options={"ku": N_("Ku"), "first_year_ke": N_("First-year Ke")},
+        options={"ku": N_("Cost with no debt, Ku"), "first_year_ke": N_("Cost of equity, Ke")},
     ),
     Field(
         "ending",

@@ -1,17 +1,20 @@
 """The form of a firm: which inputs are in use, and what a newly chosen one starts with."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from valuation.analysis.brazil import ebit_without_investment
 from valuation.messages import Message
 from valuation.model.result import Valuation
 from valuation.model.scenario import Scenario
-from valuation.web.firm.fields import MAY_VARY, STATED, SWITCHES, YEARS
-from valuation.web.forms.form import Document, Draft, Field, Form, Sheet
+from valuation.web.firm.fields import LEVELS, MAY_VARY, STATED, SWITCHES, YEARS
+from valuation.web.firm.levels import level_of, set_level
+from valuation.web.forms.field import Field
+from valuation.web.forms.form import Document, Draft, Form, Sheet
 
 ALWAYS_COLUMNS = ("fcf", "labels", "debt", "ebit")
+LEVEL_OF = {spec.key: key for key, spec in LEVELS.items()}
 TERMINAL = {"none": [], "growth": ["terminal.growth", "terminal.fcf"], "value": ["terminal.value"]}
 
 
@@ -20,7 +23,22 @@ class FirmForm(Form):
 
     def __init__(self, view: Sequence[Field] = ()) -> None:
         super().__init__("firm", Scenario, STATED, [YEARS], view)
-        self.fields |= {switch.key: switch for switch in SWITCHES}
+        self.fields |= {each.key: each for each in (*SWITCHES, *LEVELS.values())}
+
+    def dragged(self, draft: Draft, key: str) -> str:
+        """The field that sets an input in one number: itself, or the level of its column."""
+        return key if key in self.active(draft) else LEVELS[key].key
+
+    def refresh(self, draft: Draft) -> None:
+        for key, spec in LEVELS.items():
+            if f"{key}[]" not in self.active(draft):
+                draft[spec.key] = None
+            elif not isinstance(draft[spec.key], str):
+                draft[spec.key] = level_of(self.column(draft, key))
+
+    def problems(self, draft: Draft) -> Iterator[Message]:
+        yield from filter(None, (spec.problem(draft[spec.key]) for spec in LEVELS.values()))
+        yield from super().problems(draft)
 
     def active(self, draft: Draft) -> list[str]:
         def group(name: str) -> list[str]:
@@ -53,6 +71,9 @@ class FirmForm(Form):
 
     def edited(self, draft: Draft, key: str, before: Draft, last: Valuation | None) -> Message | None:
         """Give a value to each input that a switch has just brought into use."""
+        if key in LEVEL_OF:
+            set_level(draft, LEVEL_OF[key], draft[key])
+            return None
         if self.fields[key] not in SWITCHES:
             return super().edited(draft, key, before, last)
         was_active = self.active(before)
@@ -133,47 +154,3 @@ def _starting_cells(key: str, last: Valuation) -> list[Any] | None:
         case "labels":
             return [str(date) for date in range(len(result.debt))]
     return None
-
-
-class PerpetuityForm(FirmForm):
-    """A firm's form that can also state a perpetuity in three numbers, keeping a finite case in reserve."""
-
-    OWN = ("perpetual_fcf", "perpetual_debt", "perpetual_growth")
-    SHARED = ("name", "currency", "ku", "kd", "tax_rate", "debt_shield_rate")
-
-    def __init__(self, finite: Document, view: Sequence[Field]) -> None:
-        super().__init__(view)
-        self.finite = finite
-
-    def _as_years(self, draft: Draft) -> Draft:
-        """A perpetuity is one year with growth, and balances [X, X(1+g)]."""
-        fcf, debt, growth = (draft[key] for key in self.OWN)
-        later = (
-            debt * (1 + growth) if isinstance(debt, int | float) and isinstance(growth, int | float) else debt
-        )
-        plain = {key: spec.default for key, spec in self.fields.items()} | {
-            key: draft[key] for key in self.SHARED
-        }
-        return plain | {
-            "years#": 1,
-            "fcf[]": [None, fcf],
-            "debt[]": [debt, later],
-            "ending": "growth",
-            "terminal.growth": growth,
-        }
-
-    def active(self, draft: Draft) -> list[str]:
-        return [*self.OWN, *self.SHARED] if draft["shape"] == "perpetuity" else super().active(draft)
-
-    def document(self, draft: Draft) -> Document:
-        return super().document(self._as_years(draft) if draft["shape"] == "perpetuity" else draft)
-
-    def draft(self, document: Document) -> Draft:
-        draft = super().draft(document)
-        own = (draft["fcf[]"][1], draft.get("debt[]", [None])[0], draft["terminal.growth"])
-        short = draft | dict(zip(self.OWN, own, strict=True)) | {"shape": "perpetuity"}
-        if self.document(short) != self.document(draft):
-            return draft
-        return super().draft(self.finite) | {
-            key: short[key] for key in ("shape", *self.OWN, *self.SHARED, *self.view)
-        }

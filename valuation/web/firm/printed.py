@@ -1,56 +1,70 @@
 """A source's printed figures beside ours, and its misprints."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from valuation.files.published import decimals, matches, published
-from valuation.files.tables import Cell, Line
+from valuation.files.published import Published, decimals, matches, published
+from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import ROWS
 from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
+from valuation.web.display.tables import show_tables
+from valuation.web.failures import guarded
 from valuation.web.firm.results import RATE_KEYS, by_year
 from valuation.web.forms.case import Case
-from valuation.web.forms.form import Document
 from valuation.web.reader import _, plain
-from valuation.web.shell.page import Draw
 
 
-def against(name: str, *misprints: str, credit: str = "") -> tuple[Document, Draw]:
-    """A published example, and its printed figures beside the engine's."""
-    example = published()[name]
+def printed_table(valuation: Valuation, example: Published, *notes: str) -> Table:
+    verdicts: list[bool] = []
+    lines, n = [], valuation.scenario.years
+    for key, printed in example.printed.items():
+        ours = getattr(valuation.result, key)
+        ours = ours if key in DATE_KEYS + YEAR_KEYS else (ours,)
+        verdicts += map(matches, printed, ours)
+        is_rate = key in RATE_KEYS
+        places = decimals(printed[0]) - 2 * is_rate
+        before: list[Cell] = [""] * (key in YEAR_KEYS)
+        after: list[Cell] = [""] * (n + 1 - len(before) - len(printed))
+        label = _("{row}, as printed", row=_(ROWS[key]))
+        lines += [
+            Line(label, [*before, *map(float, printed), *after], is_rate, places),
+            Line(_("ours"), [*before, *ours[: len(printed)], *after], is_rate, places + 1, strong=True),
+        ]
+    count = _(
+        "{matching} of {total} printed figures match ours, to half a unit of the last digit.",
+        matching=sum(verdicts),
+        total=len(verdicts),
+    )
+    return by_year(valuation, _("Printed and computed"), lines, [count, *notes])
 
-    def draw(case: Case, valuation: Valuation) -> None:
-        verdicts: list[bool] = []
-        lines, n = [], valuation.scenario.years
-        for key, printed in example.printed.items():
-            ours = getattr(valuation.result, key)
-            ours = ours if key in DATE_KEYS + YEAR_KEYS else (ours,)
-            verdicts += map(matches, printed, ours)
-            is_rate = key in RATE_KEYS
-            places = decimals(printed[0]) - 2 * is_rate
-            before: list[Cell] = [""] * (key in YEAR_KEYS)
-            after: list[Cell] = [""] * (n + 1 - len(before) - len(printed))
-            lines += [
-                Line(
-                    _("{row}: printed", row=_(ROWS[key])),
-                    [*before, *map(float, printed), *after],
-                    is_rate,
-                    places,
-                ),
-                Line(_("ours"), [*before, *ours[: len(printed)], *after], is_rate, places + 1, strong=True),
-            ]
-        count = _(
-            "{matching} of {total} printed figures match ours, to half a unit of the last digit.",
-            matching=sum(verdicts),
-            total=len(verdicts),
-        )
-        by_year(valuation, _("Printed and computed"), lines, [count, *[_(credit)] * bool(credit)])
-        explain_misprints(misprints)
 
-    return example.scenario, draw
+def printed_example(case: Case, names: Sequence[str]) -> str | None:
+    """The one of some published examples that the case is, if any."""
+    return next((n for n in names if case.form.matches(case.document, published()[n].scenario)), None)
+
+
+def against_the_paper(
+    case: Case, valuation: Valuation, examples: Mapping[str, str], misprints: Sequence[str]
+) -> None:
+    """`examples` are the paper's, each with its name. Their figures show only while their inputs stand."""
+    present = printed_example(case, list(examples))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if present is None:
+            st.caption(_("These are not the paper's inputs. To compare, load one of its examples."))
+        for name, label in examples.items():
+            st.button(
+                _(label),
+                key=f"printed_{name}",
+                on_click=guarded(case.load_keeping_view),
+                args=(published()[name].scenario,),
+                type="primary" if name == present else "secondary",
+            )
+    if present:
+        show_tables(printed_table(valuation, published()[present]))
+    explain_misprints(misprints)
 
 
 def explain_misprints(misprints: Sequence[str]) -> None:
-    if misprints:
-        st.header(_("Where the source slips"), anchor=False)
-        st.markdown("\n".join(f"- {plain(_(misprint))}" for misprint in misprints))
+    st.header(_("Where the source slips"), anchor=False)
+    st.markdown("\n".join(f"- {plain(_(misprint))}" for misprint in misprints))

@@ -1,38 +1,23 @@
-"""A firm's results on the page: its headline and its tables."""
+"""A firm's results on the page: its tables and its working."""
 
-from collections.abc import Iterable, Mapping, Sequence
-
-import streamlit as st
+from collections.abc import Iterable, Sequence
 
 from valuation.analysis.breakdown import weights
-from valuation.analysis.shortcuts import Shortcut
 from valuation.analysis.working import firm_working, years_with_working
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import METHODS, ROWS
-from valuation.messages import N_, Message
-from valuation.model.engine.cautions import methods_agree
+from valuation.messages import N_
 from valuation.model.result import Valuation
-from valuation.web.display.headline import cautions, figures
-from valuation.web.display.tables import digits_for, table
+from valuation.web.display.tables import digits_for
 from valuation.web.display.working import show_steps
 from valuation.web.forms.case import Case
-from valuation.web.forms.form import Field
+from valuation.web.forms.field import Field
 from valuation.web.forms.widgets import choice
-from valuation.web.reader import _, localizer, plain
+from valuation.web.reader import _, localizer
 
 RATE_KEYS = ("ku", "ke", "wacc", "wacc_ccf")
 
-SECTION = Field("section", "choice", N_("Section"), "")
-VIEW = (SECTION, Field("year", "choice", N_("Year to work through"), 1))
-
-SHORTCUTS = {
-    "first_wacc": N_("First-year WACC for all years"),
-    "book_weights": N_("One WACC, book weights"),
-    "perpetuity_ke": N_("Perpetuity formula for Ke"),
-    "unearned_shields": N_("Kd(1−T) on shields not earned"),
-    "no_equity_shield": N_("Equity shield left out"),
-    "yours": N_("Your WACC"),
-}
+VIEW = (Field("year", "choice", N_("Year to work through"), 1),)
 
 
 def digits(valuation: Valuation) -> int:
@@ -53,63 +38,13 @@ def periods(valuation: Valuation) -> list[str]:
     return [label or str(date) for date, label in enumerate(labels)]
 
 
-def in_unit(title: str, currency: str | None) -> str:
-    return f"{title} ({currency or _('currency units')})"
+def in_unit(words: str, currency: str | None) -> str:
+    return f"{words} ({currency})" if currency else words
 
 
-def first_rates(valuation: Valuation) -> list[tuple[str, str]]:
-    result, rate = valuation.result, localizer().rate
-    solved = [(_("Ku, solved"), rate(result.ku[0]))] * (valuation.scenario.ku is None)
-    return [*solved, (_("Ke, year 1"), rate(result.ke[0])), (_("WACC, year 1"), rate(result.wacc[0]))]
-
-
-def headline(
-    case: Case, valuation: Valuation, *more: tuple[str, str], review: Iterable[Message] = ()
-) -> None:
-    scenario, result, local = valuation.scenario, valuation.result, localizer()
-    items = [
-        (_(ROWS[key]), money(valuation, getattr(result, key)[0])) for key in ("firm_value", "equity_value")
-    ]
-    if result.per_share is not None:
-        items.append((_(ROWS["per_share"]), local.amount(result.per_share, share_digits(valuation))))
-    if result.npv is not None:
-        items.append((_(ROWS["npv"]), money(valuation, result.npv)))
-    figures(*items, *more, *first_rates(valuation))
-
-    gap = money(valuation, result.largest_difference)
-    if not methods_agree(valuation.solution):
-        verdict = ":material/warning: " + plain(_("The methods differ by {gap}.", gap=gap))
-    elif None in result.methods.values():
-        verdict = ":material/check: " + plain(
-            _("The available methods agree. Largest difference: {gap}.", gap=gap)
-        )
-    else:
-        verdict = ":material/check: " + plain(
-            _("Four methods, one value. Largest difference: {gap}.", gap=gap)
-        )
-    unit = scenario.currency and _("Amounts in {unit}.", unit=scenario.currency)
-    st.markdown(" &ensp; ".join([verdict, *(plain(words) for words in (scenario.name, unit) if words)]))
-    if scenario.shares is not None:
-        sum_ = _(
-            "Per share: equity of {equity} plus cash of {cash}, over {shares} shares.",
-            equity=money(valuation, result.equity_value[0]),
-            cash=money(valuation, scenario.cash),
-            shares=local.exact(scenario.shares),
-        )
-        reset = _(
-            "The target sets today's debt at {debt}. If the firm now owes more, take the difference off its "
-            "cash; if less, add it.",
-            debt=money(valuation, result.debt[0]),
-        )
-        st.caption(plain(f"{sum_} {reset}" if scenario.leverage is not None else sum_))
-    cautions(case, [*result.warnings, *review])
-
-
-def by_year(valuation: Valuation, title: str, lines: Sequence[Line], notes: Iterable[str] = ()) -> None:
+def by_year(valuation: Valuation, title: str, lines: Sequence[Line], notes: Iterable[str] = ()) -> Table:
     """A table with the years across. A line that is one cell short starts at year 1."""
     labels = periods(valuation)
-    if all(len(line.cells) < len(labels) for line in lines):
-        labels = labels[1:]
     padded = [
         Line(
             line.label,
@@ -120,7 +55,7 @@ def by_year(valuation: Valuation, title: str, lines: Sequence[Line], notes: Iter
         )
         for line in lines
     ]
-    table(Table(title, [_("Year"), *labels], padded), digits(valuation), notes)
+    return Table(title, [_("Year"), *labels], padded, digits(valuation), list(notes))
 
 
 def result_lines(valuation: Valuation, *keys: str, strong: str = "") -> list[Line]:
@@ -132,10 +67,10 @@ def result_lines(valuation: Valuation, *keys: str, strong: str = "") -> list[Lin
     ]
 
 
-def yearly_tables(case: Case, valuation: Valuation) -> None:
+def yearly_tables(valuation: Valuation) -> list[Table]:
     solution, n = valuation.solution, valuation.scenario.years
     interest = Line(_(ROWS["interest"]), solution.claims.savings.debt.deduction[:n, 0].tolist())
-    by_year(
+    flows = by_year(
         valuation,
         _("Cash flows"),
         [
@@ -152,7 +87,7 @@ def yearly_tables(case: Case, valuation: Valuation) -> None:
         "debt",
         "equity_value",
     )
-    by_year(valuation, _("Values"), result_lines(valuation, *values, strong="firm_value"))
+    claims = by_year(valuation, _("Values"), result_lines(valuation, *values, strong="firm_value"))
     weighed = weights(valuation)
     labels = {
         "debt_weight": _("Weight of debt, D/V"),
@@ -162,7 +97,7 @@ def yearly_tables(case: Case, valuation: Valuation) -> None:
         if valuation.scenario.equity_interest
         else _("Equity's part of WACC"),
     }
-    by_year(
+    costs = by_year(
         valuation,
         _("Weights and costs of capital"),
         [
@@ -172,12 +107,13 @@ def yearly_tables(case: Case, valuation: Valuation) -> None:
         ],
         [_("Each year's weights are market values at its start. A dash marks a figure that is undefined.")],
     )
-    by_year(
+    methods = by_year(
         valuation,
         _("Firm value by each method"),
         [Line(_(METHODS[name]), values[: n + 1, 0].tolist()) for name, values in solution.methods.items()],
         [_("Each method discounts its own cash flows at its own rates. None copies another's result.")],
     )
+    return [flows, claims, costs, methods]
 
 
 def working(case: Case, valuation: Valuation) -> None:
@@ -190,23 +126,3 @@ def working(case: Case, valuation: Valuation) -> None:
     }
     year = choice(case, "year", options, width=320)
     show_steps(firm_working(valuation, year, localizer().notation))
-
-
-def shortcut_table(valuation: Valuation, priced: Mapping[str, Shortcut]) -> None:
-    lines = [
-        Line(
-            _(SHORTCUTS[key]),
-            ["" if each.rate is None else each.rate, each.value, each.right, each.error, each.relative_error],
-            rate=(True, False, False, False, True),
-        )
-        for key, each in priced.items()
-    ]
-    notes = [f"{_(SHORTCUTS[key])}: {_(each.reason)}" for key, each in priced.items() if each.reason]
-    notes.append(
-        _(
-            "The perpetuity formula, Ke = Ku + (Ku − Kd)(1 − T)·D/P, assumes shields discounted at Kd, "
-            "so it is held against that theory's value."
-        )
-    )
-    heads = [_("Shortcut"), _("Its WACC"), _("Its value"), _("Consistent value"), _("Error"), _("Error, %")]
-    table(Table(_("What the shortcuts cost"), heads, lines), digits(valuation), notes)

@@ -3,28 +3,29 @@
 from collections import deque
 from collections.abc import Callable, Collection
 from itertools import islice
-from typing import Any, TypeVar
-
-import streamlit as st
+from typing import Any, Generic, TypeVar
 
 from valuation.messages import InputError, Message
 from valuation.model.engine.cautions import wrong_units
-from valuation.web.forms.form import Document, Draft
-from valuation.web.reader import reader
-from valuation.web.shell.page import Page, page_named, script_of
+from valuation.web.forms.form import Document, Draft, Form
 
 MOST_PROBLEMS = 12
 
 T = TypeVar("T")
+Outcome = TypeVar("Outcome")
 
 
-class Case:
-    def __init__(self, page: Page) -> None:
-        self.page, self.form = page, page.form
-        self.draft = self.form.draft(page.example)
+class Case(Generic[Outcome]):
+    def __init__(self, slug: str, form: Form, example: Document, evaluate: Callable[[Any], Outcome]) -> None:
+        self.slug, self.form, self.example, self._evaluate = slug, form, example, evaluate
+        self.draft = form.draft(example)
         self.document: Document = {}
+        self.scenario: Any = None
+        """The validated inputs; None while there are none. The model may still refuse them."""
         self.problems: tuple[Message, ...] = ()
-        self.last_outcome: Any = None
+        self.unsaid: list[Message] = []
+        """The problems that no field has shown yet in this run."""
+        self.last_outcome: Outcome | None = None
         self.touched = False
         """Whether this run began with an edit on the page."""
         self.loads = 0
@@ -33,11 +34,17 @@ class Case:
         self.notice: Message | None = None
         self.readings: dict[str, list[Message]] = {}
         """For the field or table last edited: how what was typed was taken."""
+        self.summaries: dict[str, str] = {}
+        """What each fold drawn in this run holds."""
         self.done: dict[str, float] = {}
-        """For each table, the latest of its edits that has been applied."""
+        """For the slider and each table, the latest of its edits that has been applied."""
         self.addresses: deque[str] = deque(maxlen=50)
         """What the address bar has been told to hold."""
         self._results: dict[str, tuple[object, Any]] = {}
+
+    def another(self, document: Document) -> "Case[Outcome]":
+        """A second case on the same page, which leaves this one as it is."""
+        return Case(self.slug, self.form, document, self._evaluate)
 
     def touch(self) -> None:
         self.touched, self.readings, self.replaced = True, {}, None
@@ -48,16 +55,17 @@ class Case:
         self.touch()
         self.loads, self.notice, self.last_outcome = self.loads + 1, notice, None
         old = self.form.document(before)
-        if old != self.page.opening and not self.page.recognise(old):
+        is_the_pages_own = self.form.matches(old, self.example) or before["question"]
+        if old != self.form.document(self.draft) and not is_the_pages_own:
             self.replaced = before
 
     def undo(self) -> None:
         self.draft, self.last_outcome = self.replaced or self.draft, None
         self.touch()
 
-    def load_keeping_view(self, document: Document, notice: Message | None = None) -> None:
-        """Replace the case, but keep the page's settings, a pinned case among them."""
-        self.load(document | {"view": self.view()}, notice)
+    def load_keeping_view(self, document: Document, notice: Message | None = None, **view: Any) -> None:
+        """Replace the case, but keep the page's settings, other than those in `view`."""
+        self.load(document | {"view": self.view() | view}, notice)
 
     def set(self, key: str, cell: Any) -> None:
         before, self.draft[key] = dict(self.draft), cell
@@ -65,8 +73,16 @@ class Case:
         if notice := self.form.edited(self.draft, key, before, self.last_outcome):
             self.notice = notice
 
+    def scenario_with(self, key: str, cell: float) -> Any:
+        """The scenario that `set` would lead to. Raises `InputError` if it is not a valid one."""
+        draft = self.draft | {key: cell}
+        self.form.edited(draft, key, self.draft, self.last_outcome)
+        return self.form.schema(**self.form.document(draft))
+
     def view(self) -> Document:
-        return {key: self.draft[key] for key in self.form.view}
+        """The page's settings, less those that are empty and always start so."""
+        cells = {key: self.draft[key] for key in self.form.view}
+        return {k: cell for k, cell in cells.items() if (cell, self.form.fields[k].default) != (None, None)}
 
     def number(self, key: str) -> Any:
         """A view field's number, or None if it is optional and empty. Raises `InputError` for a bad one."""
@@ -83,20 +99,21 @@ class Case:
         """A choice whose options depend on the case: the one made, if it is still on offer."""
         return self.draft[key] if self.draft[key] in options else next(iter(options))
 
-    def evaluate(self) -> Any:
+    def evaluate(self) -> Outcome | None:
         """The outcome of the present inputs; None, with `problems` set, if they have none."""
-        self.document = self.form.document(self.draft)
+        self.form.refresh(self.draft)
+        self.document, self.scenario, self.summaries = self.form.document(self.draft), None, {}
         self.problems = tuple(islice(self.form.problems(self.draft), MOST_PROBLEMS))
         if not self.problems:
             try:
-                self.last_outcome = self.remember(
-                    "outcome", lambda: self.page.evaluate(self.form.schema(**self.document))
-                )
+                self.scenario = self.remember("scenario", lambda: self.form.schema(**self.document))
+                self.last_outcome = self.remember("outcome", lambda: self._evaluate(self.scenario))
             except InputError as error:
                 # A rate in the wrong unit is often the real cause of a refusal.
                 rates = {key: self.document.get(key) for key in ("ku", "first_year_ke", "kd")}
                 hints = wrong_units({key: rate for key, rate in rates.items() if isinstance(rate, float)})
                 self.problems = (*error.problems, *hints)
+        self.unsaid = list(self.problems)
         return None if self.problems else self.last_outcome
 
     def remember(self, purpose: str, compute: Callable[[], T], *settings: object) -> T:
@@ -105,18 +122,3 @@ class Case:
         if purpose not in self._results or self._results[purpose][0] != question:
             self._results[purpose] = (question, compute())
         return self._results[purpose][1]
-
-
-def case_of(page: Page) -> Case:
-    key = f"case:{page.slug}"
-    if key not in st.session_state:
-        st.session_state[key] = Case(page)
-    return st.session_state[key]
-
-
-def case_on(slug: str) -> Case:
-    return case_of(page_named(slug))
-
-
-def go_to(slug: str) -> None:
-    st.switch_page(script_of(slug), query_params=reader().params())

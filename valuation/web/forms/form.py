@@ -5,105 +5,22 @@ can alter it; text that could not be read is kept as typed; None is empty. A col
 and a table's length, as last validly given, is under its count's key with `#`.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 from valuation.files.links import DAMAGED
-from valuation.files.numbers import parse_amount, parse_rate, parse_ratio
-from valuation.locale import Localizer, Mark
-from valuation.messages import InputError, Message
-from valuation.model.limits import Range
-from valuation.model.scenario import BaseScenario, Scenario
+from valuation.messages import N_, InputError, Message
+from valuation.model.scenario import BaseScenario
+from valuation.web.forms.field import Field
 
 Draft = dict[str, Any]
 Document = dict[str, Any]
-Kind = Literal["rate", "amount", "ratio", "whole", "text", "choice", "switch", "set", "document"]
-
-NUMBERS = ("rate", "amount", "ratio", "whole")
 
 STRAY = Message("Flows and rates begin in year 1. Clear this cell; an outlay today is the investment.")
-
-
-def _is_firm(document: Document) -> bool:
-    try:
-        return isinstance(Scenario(**document), Scenario)
-    except InputError:
-        return False
-
-
-@dataclass(frozen=True)
-class Field:
-    """One input. Its key is its path in the scenario, which is also how messages name it."""
-
-    key: str
-    kind: Kind
-    label: str
-    default: Any = None
-    help: str = ""
-    optional: bool = False
-    options: Mapping[Any, str] = field(default_factory=dict)
-    allowed: Range | None = None
-    slider: tuple[float, float, float] | None = None
-    hint: str = ""
-    """Shown in the box while it is empty."""
-    heading: str = ""
-    """A shorter label, for a column."""
-    skip: int = 0
-    """Leading rows of its column that hold nothing: 1 for a flow, which date 0 does not have."""
-
-    def _parse(self, text: str, decimal: Mark) -> float:
-        if self.kind == "rate":
-            return parse_rate(text)
-        return parse_ratio(text) if self.kind == "ratio" else parse_amount(text, decimal)
-
-    def read(self, text: str | None, decimal: Mark) -> float | str | None:
-        """The cell for what was typed."""
-        if not text or not text.strip():
-            return None
-        try:
-            return self._parse(text, decimal) if self.kind in NUMBERS else text
-        except InputError:
-            return text
-
-    def show(self, cell: float | str | None, local: Localizer) -> str:
-        if cell is None or isinstance(cell, str):
-            return cell or ""
-        return local.exact(cell, percent=self.kind == "rate")
-
-    def problem(self, cell: Any) -> Message | None:
-        """What is wrong with one cell, taken alone."""
-        if self.kind not in NUMBERS or (cell is None and self.optional):
-            return None
-        if isinstance(cell, str):
-            try:
-                self._parse(cell, ".")
-            except InputError as error:
-                return error.problems[0].about(self.key)
-        if cell is None or isinstance(cell, str):
-            return Message("Enter a number.", field=self.key)
-        if self.allowed and not self.allowed.holds(cell):
-            return self.allowed.problem(self.key)
-        if self.kind == "whole" and cell != int(cell):
-            return Message("Enter a whole number.", field=self.key)
-        return None
-
-    def holds(self, cell: Any) -> bool:
-        """Whether a cell from a link or a file is of a type that this field could have stored."""
-        match self.kind:
-            case "switch":
-                return isinstance(cell, bool)
-            case "choice":
-                return isinstance(cell, str | int) and (not self.options or cell in self.options)
-            case "document":
-                return cell is None or (isinstance(cell, dict) and _is_firm(cell))
-        is_number = self.kind in NUMBERS and type(cell) in (int, float) and abs(cell) < 1e308
-        return (
-            is_number
-            or cell is None
-            or (isinstance(cell, str) and cell == cell.encode(errors="ignore").decode())
-        )
 
 
 @dataclass(frozen=True)
@@ -129,6 +46,15 @@ class Sheet:
         return Message("Row {row}: {problem}", field=problem.field, row=row + 1, problem=problem)
 
 
+SHOWN = (
+    Field("section", "choice", N_("Section"), ""),
+    Field("chart", "text", N_("Chart")),
+    Field("question", "text", N_("Class question")),
+    Field("prediction", "whole", N_("Prediction"), optional=True),
+)
+"""What every page can have on show. These travel in its link."""
+
+
 def flatten(document: Document, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, item in document.items():
         if isinstance(item, dict):
@@ -139,6 +65,15 @@ def flatten(document: Document, prefix: str = "") -> Iterator[tuple[str, Any]]:
 
 def without(document: Document, *keys: str) -> Document:
     return {key: item for key, item in document.items() if key not in keys}
+
+
+def _substance(document: Document) -> Document:
+    return without(document, "name", "currency", "labels")
+
+
+@lru_cache(maxsize=256)
+def _as_written(form: "Form", known: str) -> Document:
+    return _substance(form.document(form.draft(json.loads(known))))
 
 
 class Form:
@@ -153,6 +88,7 @@ class Form:
         view: Sequence[Field] = (),
     ) -> None:
         self.kind, self.schema, self.sheets = kind, schema, sheets
+        view = (*SHOWN, *view)
         self.stated = [each.key for each in fields]
         self.view = [each.key for each in view]
         self.fields = {each.key: each for each in (*fields, *view, *(sheet.count for sheet in sheets))}
@@ -224,6 +160,26 @@ class Form:
             if name != key and len(draft.get(name, ())) != self.sheet_of[key].rows(draft):
                 raise InputError(DAMAGED)
         return draft
+
+    def can_hold(self, document: Document) -> bool:
+        try:
+            self.draft(document)
+        except InputError:
+            return False
+        return True
+
+    def matches(self, document: Document, known: Document) -> bool:
+        """Whether a document that this form wrote states the same case as one of the page's own."""
+        return _substance(document) == _as_written(self, json.dumps(known))
+
+    def field_for(self, draft: Draft, key: str) -> str:
+        """The field beside which a message about a scenario's key belongs; empty if there is none."""
+        while key and key not in self.fields:
+            key = key.rpartition(".")[0]
+        return key
+
+    def refresh(self, draft: Draft) -> None:
+        """Bring up to date the cells that follow from others."""
 
     def infer(self, draft: Draft, document: Document) -> None:
         """Set the switches that a document implies."""

@@ -6,7 +6,8 @@ from valuation.files.numbers import read
 from valuation.locale import Localizer, Mark
 from valuation.messages import InputError, Message
 from valuation.web.forms.case import Case
-from valuation.web.forms.form import NUMBERS, Field, Sheet
+from valuation.web.forms.field import NUMBERS, Field
+from valuation.web.forms.form import Sheet
 
 
 def doubt(spec: Field, typed: str, cell: object, decimal: Mark) -> list[Message]:

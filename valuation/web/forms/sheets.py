@@ -4,25 +4,27 @@ Streamlit's own editor drops entries typed during a rerun, cuts a paste off at i
 the years at a click on a heading. This one is a table of plain text boxes: see grid.js.
 """
 
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from valuation.messages import InputError
+from valuation.web.components import component
+from valuation.web.failures import guarded
 from valuation.web.forms.case import Case
-from valuation.web.forms.form import NUMBERS, Sheet
+from valuation.web.forms.field import NUMBERS
+from valuation.web.forms.form import Sheet
 from valuation.web.forms.pasting import paste, put
-from valuation.web.forms.widgets import entry, remarks
+from valuation.web.forms.remarks import remarks
+from valuation.web.forms.widgets import entry
 from valuation.web.reader import _, localizer
 
-
-@cache
-def _script() -> str:
-    return Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
+SCRIPT = Path(__file__).with_name("grid.js")
 
 
+@guarded
 def _edited(case: Case, sheet: Sheet, names: list[str], key: str) -> None:
     """Apply the edits that are news. The browser repeats each one until it hears that it is done."""
     table, said = f"{sheet.count.key}[]", []
@@ -41,6 +43,7 @@ def _edited(case: Case, sheet: Sheet, names: list[str], key: str) -> None:
     case.readings = {table: said}
 
 
+@guarded
 def _step(case: Case, sheet: Sheet, by: int) -> None:
     case.set(sheet.count.key, case.draft[f"{sheet.count.key}#"] + by)
 
@@ -71,11 +74,10 @@ def editor(case: Case, sheet: Sheet, title: str, *unused: str) -> None:
         "decimal": localizer().decimal,
         "done": case.done.get(table, 0),
     }
-    key = f"grid_{case.page.slug}_{sheet.count.key}"
-    grid = st.components.v2.component("wacc_lab_grid", js=_script(), isolate_styles=False)
+    key = f"grid_{case.slug}_{sheet.count.key}"
     with st.container(gap="xsmall", key=f"table_{sheet.count.key}"):
-        grid(key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, key))
-        remarks(case, [*names, table])
+        component(SCRIPT)(key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, key))
+        remarks(case, *names, table)
 
 
 def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:
@@ -83,7 +85,7 @@ def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:
     count, name = case.draft[f"{sheet.count.key}#"], sheet.count.key
     with st.container(gap="xsmall", key=f"length_{name}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            entry(case, name, label_visibility="collapsed", width=56)
+            entry(case, name)
             for by, label, icon in ((1, add, "add"), (-1, remove, "remove")):
                 st.button(
                     label,
@@ -93,4 +95,4 @@ def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:
                     args=(case, sheet, by),
                     disabled=sheet.count.problem(count + by) is not None,
                 )
-        remarks(case, [name])
+        remarks(case, name)

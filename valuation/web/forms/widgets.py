@@ -1,22 +1,23 @@
 """Fields on the page. Each shows its cell of the draft, and writes an edit back before the page reruns."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache
+from collections.abc import Mapping
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from valuation.locale import Mark
-from valuation.messages import N_, InputError, Message
+from valuation.messages import N_
+from valuation.web.failures import guarded
 from valuation.web.forms.case import Case
-from valuation.web.forms.form import Field
+from valuation.web.forms.field import Field
 from valuation.web.forms.pasting import doubt
-from valuation.web.reader import _, localizer, plain, reader
+from valuation.web.forms.remarks import remarks
+from valuation.web.reader import _, localizer
 
 
-def hold(key: str, shown: object) -> str:
-    """Make a widget show something. One that already does is left alone, to keep a half-typed edit.
+def make_widget_show(key: str, shown: object) -> str:
+    """Returns the key. A widget that already shows this is left alone, to keep a half-typed edit.
 
     Give the widget the same thing as its default too: that is what it shows when it is first drawn.
     """
@@ -25,12 +26,14 @@ def hold(key: str, shown: object) -> str:
     return key
 
 
-def describe(case: Case, problem: Message) -> str:
-    """A message after the label of the field that it is about."""
-    key = problem.field
-    while key and key not in case.form.fields:
-        key = key.rpartition(".")[0]
-    return f"{_(case.form.fields[key].label)}: {_(problem)}" if key else _(problem)
+def widget_key(spec: Field) -> str:
+    """A choice is another widget in another language. So is an amount's box under the other decimal mark,
+    so that old text is never read by the new rule.
+    """
+    name, local = spec.key.replace(".", "_"), localizer()
+    if spec.kind in ("choice", "set"):
+        return f"{name}_{local.language}"
+    return f"{name}_comma" if local.decimal == "," and spec.kind in ("amount", "whole") else name
 
 
 def in_words(spec: Field, cell: Any) -> str:
@@ -40,55 +43,29 @@ def in_words(spec: Field, cell: Any) -> str:
     return _(spec.options[cell]) if spec.options and cell is not None else spec.show(cell, localizer())
 
 
-def show_errors(case: Case, problems: Iterable[Message]) -> None:
-    st.error("\n\n".join(plain(describe(case, problem)) for problem in problems), icon=":material/error:")
-
-
-@contextmanager
-def refusals_shown(case: Case) -> Iterator[None]:
-    """End part of a page at a refusal, and give its reason unless a field there has given it already."""
-    try:
-        yield
-    except InputError as error:
-        if elsewhere := [problem for problem in error.problems if not case.is_flagged(problem)]:
-            show_errors(case, elsewhere)
-
-
-def remarks(case: Case, keys: Iterable[str]) -> None:
-    """Under some fields: what is wrong with them, and how a doubtful entry was read."""
-    for key in keys:
-        problems = [problem for problem in case.problems if problem.field == key]
-        if key in case.form.view or f"{key}#" in case.draft:
-            problems += filter(None, [case.form.fields[key].problem(case.draft[key])])
-        for problem in problems[:3]:
-            st.markdown(f":red[:material/error: {plain(describe(case, problem))}]")
-        for reading in case.readings.get(key, ())[-3:]:
-            st.markdown(f":material/info: {plain(_(reading))}")
-
-
+@guarded
 def _typed(case: Case, spec: Field, key: str, decimal: Mark) -> None:
     typed = st.session_state[key]
     case.set(spec.key, spec.read(typed, decimal))
     case.readings = {spec.key: doubt(spec, typed, case.draft[spec.key], decimal)}
 
 
+@guarded
 def _chosen(case: Case, spec: Field, key: str, *out_of_sight: str) -> None:
     chosen = st.session_state[key]
     case.set(spec.key, [*chosen, *out_of_sight] if spec.kind == "set" else chosen)
 
 
-def _common(spec: Field, suffix: str) -> dict[str, Any]:
-    key = spec.key.replace(".", "_") + suffix
-    return {"label": _(spec.label), "key": key, "help": _(spec.help) if spec.help else None}
+def _common(spec: Field) -> dict[str, Any]:
+    help_ = _(spec.help) if spec.help else None
+    return {"label": spec.title(localizer()), "key": widget_key(spec), "help": help_}
 
 
 def entry(case: Case, name: str, placeholder: str | None = None, **style: Any) -> None:
     """A text box. After an edit it shows the number as it was understood."""
     spec, local = case.form.fields[name], localizer()
-    # An amount's box is another widget under the other mark, so that old text is never read by the new rule.
-    common = _common(spec, "_comma" if local.decimal == "," and spec.kind in ("amount", "whole") else "")
-    shown = spec.show(case.draft[name], local)
-    hold(common["key"], shown)
+    common, shown = _common(spec), spec.show(case.draft[name], local)
+    make_widget_show(common["key"], shown)
     st.text_input(
         **common,
         value=shown,
@@ -106,14 +83,14 @@ def choice(
     """One of several, as a drop-down unless another widget is given. `options` are already translated."""
     spec = case.form.fields[name]
     labels = options or {option: _(label) for option, label in spec.options.items()}
-    common = _common(spec, f"_{localizer().language}")
+    common = _common(spec)
     chosen = (
         [each for each in case.draft[name] if each in labels]
         if spec.kind == "set"
         else case.pick(name, labels)
     )
     unseen = [each for each in case.draft[name] if each not in labels] if spec.kind == "set" else []
-    hold(common["key"], chosen)
+    make_widget_show(common["key"], chosen)
     if widget is None:
         widget = st.selectbox
         style |= {"index": list(labels).index(chosen), "filter_mode": None if len(labels) < 20 else "fuzzy"}
@@ -141,8 +118,8 @@ def buttons(case: Case, name: str, options: Mapping[Any, str] | None = None, **s
 def control(case: Case, name: str) -> None:
     spec = case.form.fields[name]
     if spec.kind == "switch":
-        common = _common(spec, "")
-        hold(common["key"], case.draft[name])
+        common = _common(spec)
+        make_widget_show(common["key"], case.draft[name])
         st.toggle(
             **common, value=case.draft[name], on_change=_chosen, args=(case, spec, common["key"]), wrap=True
         )
@@ -152,34 +129,28 @@ def control(case: Case, name: str) -> None:
         entry(case, name)
 
 
+def fields(case: Case, *names: str) -> None:
+    """Fields one under another, each with its remarks. However many, they take one place on the page."""
+    with st.container(gap="xxsmall"):
+        for name in names:
+            control(case, name)
+            remarks(case, name)
+
+
+def fields_in_use(case: Case, *names: str) -> None:
+    """Those of some fields that the case uses now, and that have not moved into a table."""
+    active = case.form.active(case.draft)
+    fields(case, *(name for name in names if name in active))
+
+
 def row(case: Case, *names: str) -> None:
-    """Fields side by side, with their remarks beneath. The container keeps later fields from moving."""
+    """Fields side by side, for a section's own settings."""
     with st.container(gap="xsmall"):
-        if len(names) == 1:
-            control(case, names[0])
-        else:
-            with st.container(horizontal=True, vertical_alignment="bottom", key=f"row_{names[0]}"):
-                for name in names:
-                    control(case, name)
-        remarks(case, names)
+        with st.container(horizontal=True, vertical_alignment="bottom", key=f"row_{names[0]}"):
+            for name in names:
+                control(case, name)
+        remarks(case, *names)
 
 
-def slider(case: Case, name: str, label: str | None = None) -> None:
-    """A slider for a number that also has a box. A typed value joins its stops, so nothing is clamped."""
-    spec, local, cell = case.form.fields[name], localizer(), case.draft[name]
-    assert spec.slider is not None
-    low, high, step = spec.slider
-    stops = {round(low + step * i, 10) for i in range(round((high - low) / step) + 1)}
-    is_number = isinstance(cell, int | float)
-    here = float(cell) if is_number else float(low)
-    key = hold(f"slide_{name.replace('.', '_')}_{reader().mark}", here)
-    st.select_slider(
-        label or _("{field}: drag to explore", field=_(spec.label)),
-        sorted(map(float, stops | {here})),
-        here,
-        format_func=cache(lambda stop: spec.show(stop, local)),
-        key=key,
-        on_change=_chosen,
-        args=(case, spec, key),
-        disabled=not is_number,
-    )
+def group_heading(words: str) -> None:
+    st.html(f'<h2 class="group">{escape(words)}</h2>')

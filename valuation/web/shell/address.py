@@ -1,5 +1,6 @@
 """The address bar: it opens a case, and then follows every edit."""
 
+import math
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -7,16 +8,9 @@ import streamlit as st
 from valuation.files import links
 from valuation.messages import InputError, Message
 from valuation.web.forms.case import Case
+from valuation.web.forms.form import Document
 from valuation.web.reader import reader
-
-# Streamlit adds an entry to the browser's history for each new address, which would be one for each edit.
-ONE_HISTORY_ENTRY_A_PAGE = """
-window.addToHistory ??= history.pushState.bind(history);
-history.pushState = (state, title, url) =>
-  new URL(url, location.href).pathname === location.pathname
-    ? history.replaceState(state, title, url)
-    : window.addToHistory(state, title, url);
-"""
+from valuation.web.shell.page import Page
 
 ROOM_FOR_SETTINGS = 60
 
@@ -35,22 +29,42 @@ def _is_ours(case: Case, request: str) -> bool:
     return request in case.addresses or (case.touched and bool(case.addresses))
 
 
-def open_link(case: Case) -> None:
+def _document(page: Page, request: str) -> Document:
+    name, _, given = request.partition("=")
+    if name == "omitted":
+        raise InputError(Message("This case was too large for a link. Ask the sender for the scenario file."))
+    if name == "case":
+        return links.decode(given)
+    if given not in page.questions:
+        raise InputError(links.DAMAGED)
+    return page.questions[given].start | {"view": {"question": given}}
+
+
+def _dragged() -> float | None:
+    """A value that the sender's slider had taken, and that the server had not yet written into the case."""
+    if "drag" not in st.query_params:
+        return None
+    try:
+        if math.isfinite(value := float(st.query_params["drag"])):
+            return value
+    except ValueError:
+        pass
+    raise InputError(links.DAMAGED)
+
+
+def open_link(page: Page, case: Case) -> None:
     """Load what the address holds. Raises `InputError` rather than show another case in its place."""
     request = _request()
     if request is None or _is_ours(case, request):
         return
-    name, _, given = request.partition("=")
-    if name == "omitted":
-        raise InputError(Message("This case was too large for a link. Ask the sender for the scenario file."))
-    if name == "demo" and given not in case.page.demos:
-        raise InputError(links.DAMAGED)
-    document = case.page.demos[given].document if name == "demo" else links.decode(given)
+    document, dragged = _document(page, request), _dragged()
     if document.get("kind") != case.form.kind:
         raise InputError(
             Message("The case in this link belongs to another page. Ask the sender for it again.")
         )
     case.load(document)
+    if dragged is not None and page.story:
+        case.set(page.story.field(case), dragged)
     case.addresses.append(request)
 
 
@@ -62,7 +76,7 @@ def link_to(**params: str) -> str:
 def publish(case: Case) -> str | None:
     """Put the case in the address bar and return its link; None if it is too large for one."""
     room = links.MAX_LINK - len(st.context.url or "") - ROOM_FOR_SETTINGS
-    code = links.encode(case.document | {"view": case.view()}, room)
+    code = links.encode(case.form.document(case.draft) | {"view": case.view()}, room)
     held = {"case": code} if code else {"omitted": "1"}
     if st.query_params.to_dict() != (wanted := reader().params() | held):
         st.query_params.from_dict(wanted)

@@ -1,171 +1,185 @@
-"""The frame that every page shares: menu, question, inputs, headline, charts, and the sections below."""
+"""The frame that every page shares: the menu above, the inputs beside, and the answer with its sections.
 
-import json
-import time
-from functools import cache
-from pathlib import Path
-from typing import Any
+Parts are sent in the order that they matter: the address, the headline, and then the rest.
+"""
+
+from collections.abc import Callable
+from html import escape
+from typing import TypeVar
 
 import streamlit as st
 
-from valuation.messages import InputError
-from valuation.web.forms.case import Case, case_of
-from valuation.web.forms.widgets import buttons, refusals_shown, show_errors
+from valuation.messages import N_, InputError
+from valuation.web.display.headline import Headline, Verdict
+from valuation.web.display.slider import show_slider
+from valuation.web.failures import contained, report_failed_callback
+from valuation.web.forms.case import Case
+from valuation.web.forms.folds import show_summaries
+from valuation.web.forms.remarks import field_title, remarks, show_errors, show_warnings
+from valuation.web.forms.widgets import entry
 from valuation.web.reader import _, plain, reader
 from valuation.web.shell import toolbar
-from valuation.web.shell.address import ONE_HISTORY_ENTRY_A_PAGE, open_link, publish
+from valuation.web.shell.address import open_link, publish
+from valuation.web.shell.classroom import Posed, posed, show_question
 from valuation.web.shell.menu import menu
-from valuation.web.shell.page import MENU, Demo, Page
+from valuation.web.shell.page import Page
+from valuation.web.shell.routes import take_delivery
+from valuation.web.shell.sections import show_sections
+from valuation.web.shell.styles import prepare_browser
 
-PAUSE = 0.08
-"""Seconds of quiet after the headline, and after the first charts. The browser draws all that arrives
-together in one go, so without a gap the headline would wait for Plotly."""
-FIRST_VISIT = 6
-
-
-@cache
-def _style_sheet() -> str:
-    return Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+Outcome = TypeVar("Outcome")
 
 
-@st.fragment(run_every=24 * 3600)
-def _rejoin() -> None:
-    """A page with a timer reruns when it reconnects. Otherwise a new server would drop its first edit."""
+def _title(title: str, lead: str, actions: Callable[[], None] | None = None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="title"):
+        st.html(f"<h1>{escape(title)}</h1>")
+        if actions:
+            with st.container(horizontal=True, gap="xsmall", width="content", key="actions"):
+                actions()
+    if lead:
+        st.html(f'<p class="lead">{escape(lead)}</p>')
 
 
-def _dress(page: Page) -> None:
-    """The tab's title, the styles, the page's language, and our words over the few that Streamlit fixes."""
-    title = _(MENU[page.slug]) + " · WACC Lab" * (page.slug != "home")
-    st.set_page_config(page_title=title, page_icon="⚖️", layout="wide")
-    words = {"upload": _("Choose a file"), "limit": _("10 MB at most")}
-    settings = "".join(f"--{name}: {json.dumps(said, ensure_ascii=False)};" for name, said in words.items())
-    size = "font-size: clamp(16px, 1.46vw, 30px) !important;" if reader().presenting else ""
-    st.html(f"<style>{_style_sheet()} :root {{{settings}{size}}}</style>")
-    with st.container(key="script"):
-        st.html(
-            f"<script>document.documentElement.lang = '{reader().language}';"
-            f"{ONE_HISTORY_ENTRY_A_PAGE}</script>",
-            unsafe_allow_javascript=True,
+def show_plain(slug: str, title: str, lead: str, body: Callable[[], None]) -> None:
+    """A page with no case of its own: the menu, a title, and one column."""
+    with contained():
+        prepare_browser(slug)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="top"):
+            menu()
+        with st.container(key="plain"):
+            _title(_(title), _(lead))
+            report_failed_callback()
+            body()
+
+
+def _refuse_link(page: Page, error: InputError) -> None:
+    def body() -> None:
+        st.error(plain(_(error.problems[0])), icon=":material/link_off:")
+        st.button(
+            _("Open this page without the link"),
+            key="drop_link",
+            on_click=st.query_params.from_dict,
+            args=(reader().params(),),
         )
-        _rejoin()
+
+    show_plain(page.slug, N_("This link cannot be opened"), "", body)
 
 
-def _refuse_link(error: InputError) -> None:
-    st.title(_("This link cannot be opened"), anchor=False)
-    st.error(plain(_(error.problems[0])), icon=":material/link_off:")
-    st.button(
-        _("Open this page without the link"),
-        key="drop_link",
-        on_click=st.query_params.from_dict,
-        args=(reader().params(),),
-    )
+def _without_figures(page: Page[Outcome], case: Case[Outcome]) -> Headline:
+    """The headline's labels, pointing to what is wrong."""
+    example = case.another(page.example)
+    outcome = example.evaluate()
+    assert outcome is not None
+    figures = st.session_state.get(f"figures:{page.slug}") or page.headline(example, outcome).figures
+    title = field_title(case, case.problems[0]) if case.problems else ""
+    said = _("Check “{field}”", field=title) if title else _("Check the inputs")
+    return Headline(figures).blank(Verdict(said, "wrong"))
 
 
-def _question(case: Case, demo: Demo, outcome: Any) -> None:
-    with st.container(border=True, key="question", gap="xsmall"):
-        st.markdown(f":material/school: **{plain(_(demo.question))}**")
-        name = next(name for name, each in case.page.demos.items() if each is demo)
-        fold = st.expander(_("Reveal the answer"), key=f"answer_{name}", on_change="rerun")
-        if fold.open:
-            before = case.page.evaluate(case.form.schema(**demo.start))
-            fold.markdown(plain(_(demo.answer(before, outcome))))
+def _headline(
+    page: Page[Outcome], case: Case[Outcome], outcome: Outcome | None, stage: Posed[Outcome] | None
+) -> tuple[Headline, str]:
+    """The headline and its HTML. After a question's change, each figure that moved says what it was."""
+    if outcome is None:
+        headline = _without_figures(page, case)
+        return headline, headline.html()
+    headline, was = page.headline(case, outcome), {}
+    st.session_state[f"figures:{page.slug}"] = headline.figures
+    if stage and stage.before and stage.before.last_outcome is not None:
+        was = dict(page.headline(stage.before, stage.before.last_outcome).figures)
+    moved = [
+        _("was {figure}", figure=was[label]) if was.get(label, text) != text else ""
+        for label, text in headline.figures
+    ]
+    return headline, headline.html(moved)
 
 
-def _charts(case: Case, outcome: Any, places: slice) -> None:
-    for place, chart in list(enumerate(case.page.charts))[places]:
-        with st.container(key=f"chart_{place}", gap="xxsmall"):
-            chart(case, outcome)
-
-
-def _sections(case: Case, outcome: Any) -> None:
-    """Only the chosen section is computed."""
-    labels = {name: _(label) for name, (label, _draw) in case.page.sections.items()}
-    with st.container(key="sections"):
-        chosen = buttons(case, "section", labels, label_visibility="collapsed")
-    with st.container(key=f"section_{chosen}"), refusals_shown(case):
-        case.page.sections[chosen][1](case, outcome)
-
-
-def _below(case: Case, outcome: Any, recognised: list[Any]) -> None:
-    page = case.page
-    with st.container():
-        for compare in (item for item in recognised if not isinstance(item, Demo)):
-            fold = st.expander(
-                _("Against the source: its printed figures beside ours"),
-                icon=":material/fact_check:",
-                key="against",
-                on_change="rerun",
-            )
-            if fold.open:
-                with fold:
-                    compare(case, outcome)
-    if page.sections and outcome is not None:
-        _sections(case, outcome)
-    if page.footer:
-        page.footer()
-    if page.source:
-        st.caption(plain(_("Source: {citation}.", citation=page.source)))
-
-
-def show(page: Page) -> None:
-    """Draw a page. The headline is sent first, and the rest fills in around it."""
-    _dress(page)
-    case, presenting = case_of(page), reader().presenting
-    top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top")
-    try:
-        open_link(case)
-    except InputError as error:
-        with top:
-            menu(page.slug)
-        _refuse_link(error)
-        return
-
-    outcome = case.evaluate()
-    heading = st.container(horizontal=True, vertical_alignment="center", key="heading")
-    notices = st.container(key="notices", gap="xsmall")
-    share = page.input_share - 0.04 * presenting
-    left, right = st.container(key="body").columns([share, 1 - share], gap="medium")
-    with right.container(key="headline", gap="xxsmall"):
-        if outcome is None:
-            show_errors(case, case.problems)
-        else:
-            page.headline(case, outcome)
-
-    # On a first visit the browser has the headline's own scripts to fetch, and Plotly's would hold them up.
-    time.sleep(PAUSE * (1 if st.session_state.get("drawn") else FIRST_VISIT))
-    st.session_state["drawn"] = True
-    plots = right.container(key="charts", horizontal=True)
+def _notices(
+    page: Page[Outcome], case: Case[Outcome], outcome: Outcome | None, stage: Posed | None, link: str | None
+) -> None:
+    report_failed_callback()
+    if case.unsaid:
+        show_errors(case, case.unsaid)
+    if case.notice:
+        st.info(plain(_(case.notice)))
+        case.notice = None
+    toolbar.undo(case)
+    if link is None:
+        st.info(_("This case is too large for a link. Share it as a scenario file."))
     if outcome is not None:
-        with plots:
-            _charts(case, outcome, slice(2))
-    time.sleep(PAUSE)
+        show_warnings(case, page.warnings(outcome))
+        if notes := " ".join(map(_, page.notes(outcome))):
+            st.caption(plain(notes))
+        if stage:
+            show_question(case, stage, outcome)
 
-    link = publish(case)
-    if not presenting:
-        with top:
-            menu(page.slug)
-    with heading:
-        st.title(_(page.question), anchor=False)
-        with st.container(horizontal=True, gap="xsmall", width="content", key="actions"):
-            toolbar.actions(case, link)
-    recognised = [] if outcome is None else page.recognise(case.document)
-    with notices:
-        if page.lead:
-            st.markdown(plain(_(page.lead)))
-        if case.notice:
-            st.info(plain(_(case.notice)), icon=":material/info:")
-            case.notice = None
-        if link is None:
-            st.info(
-                _("This case is too large for a link. Share it as a scenario file."),
-                icon=":material/link_off:",
-            )
-        for demo in (item for item in recognised if isinstance(item, Demo)):
-            _question(case, demo, outcome)
-    with left.container(key="inputs", gap="xsmall"):
+
+def _inputs(page: Page, case: Case) -> None:
+    with st.container(key="inputs", gap="xxsmall"), contained():
         page.inputs(case)
-    if outcome is not None:
-        with plots:
-            _charts(case, outcome, slice(2, None))
+        toolbar.case_actions(page, case)
+
+
+def _evaluate(case: Case[Outcome]) -> Outcome | None:
+    """If the model itself fails, the inputs are still drawn, so that the entry can be changed back."""
+    with st.container(key="failure"), contained():
+        return case.evaluate()
+    case.scenario = None
+    return None
+
+
+def _draw(page: Page[Outcome], case: Case[Outcome]) -> None:
+    presenting = reader().presenting
+    prepare_browser(page.slug)
+    top = st.container(horizontal=True, vertical_alignment="center", wrap=False, key="top")
+    outcome = _evaluate(case)
+    stage = posed(page, case)
+    link = publish(case)
+
+    frame = st.container(key="projected" if presenting else "page", gap=None)
+    side, main = frame.container(key="side", gap=None), frame.container(key="main", gap=None)
+    drag = side.container(key="drag", gap="xxsmall")
+    heading = main.container(key="heading", gap="xxsmall")
+    headline, standing = _headline(page, case, outcome, stage)
+    main.container(key="headline").html(f'<div class="headline" aria-live="polite">{standing}</div>')
+    notices = main.container(key="notices", gap="xsmall")
+
     if not presenting:
-        _below(case, outcome, recognised)
+        with top:
+            menu()
+    with heading, contained():
+        _title(_(page.title), "" if presenting else _(page.lead), lambda: toolbar.actions(page, case, link))
+    if page.story:
+        with drag:
+            entry(case, page.story.field(case))
+            slider = st.container(key="slider")
+            st.html(f'<p class="hint">{escape(_("Drag it, and the figures and charts follow."))}</p>')
+            remarks(case, page.story.field(case))
+    if not presenting or reader().projects_inputs:
+        with side:
+            _inputs(page, case)
+    with notices, contained():
+        _notices(page, case, outcome, stage, link)
+    with main.container(key="sections"):
+        show_sections(page, case, outcome, stage)
+    if page.story:
+        with slider, contained():
+            show_slider(case, page.story, headline, standing)
+    if not presenting:
+        with main.container(key="footer"):
+            page.footer()
+            if page.source:
+                st.caption(plain(_("Source: {citation}.", citation=page.source)))
+    show_summaries(case)
+
+
+def show(page: Page[Outcome]) -> None:
+    with contained():
+        case = page.case()
+        try:
+            open_link(page, case)
+        except InputError as error:
+            _refuse_link(page, error)
+            return
+        take_delivery(case)
+        _draw(page, case)

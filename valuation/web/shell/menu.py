@@ -1,11 +1,15 @@
 """The menu: every page, the language and the decimal mark."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from valuation.locale import LANGUAGES
-from valuation.web.forms.widgets import hold
+from valuation.web.forms.widgets import make_widget_show
 from valuation.web.reader import _, reader
-from valuation.web.shell.page import MENU, script_of
+from valuation.web.shell.routes import MENU, script_of
+
+MARKS = {"point": "1,234.5", "comma": "1.234,5"}
 
 
 def _set(setting: str) -> None:
@@ -18,23 +22,23 @@ def _setting(setting: str, label: str, options: dict[str, str], shown: str) -> N
         label,
         list(options),
         format_func=options.__getitem__,
-        key=hold(setting, shown),
+        key=make_widget_show(setting, shown),
         default=shown,
         on_change=_set,
         args=(setting,),
         required=True,
-        label_visibility="collapsed",
     )
 
 
-def menu(present: str) -> None:
-    """Links to every page, then the language and the decimal mark."""
+def menu() -> None:
     params = reader().params()
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="pages"):
         for slug, label in MENU.items():
-            with st.container(key=f"{'here' if slug == present else 'to'}_{slug}", width="content"):
-                st.page_link(script_of(slug), label=_(label), query_params=params)
-    with st.container(horizontal=True, gap="xsmall", width="content", key="settings"):
-        _setting("language", _("Language"), {code: code.upper() for code in LANGUAGES}, reader().language)
-        marks = {"point": "1,234.5", "comma": "1.234,5"}
-        _setting("decimal", _("Decimal mark"), marks, reader().mark)
+            exists = (Path(__file__).parents[3] / script_of(slug)).exists()
+            st.page_link(script_of(slug if exists else "home"), label=_(label), query_params=params)
+    label = f"{LANGUAGES[reader().language]} · {MARKS[reader().mark]}"
+    box = st.popover(label, type="tertiary", key="settings", on_change="rerun")
+    if box.open:
+        with box:
+            _setting("language", _("Language"), LANGUAGES, reader().language)
+            _setting("decimal", _("Decimal mark"), MARKS, reader().mark)

@@ -6,24 +6,26 @@ import streamlit as st
 
 from valuation.files.documents import file_name, read_document, write_document
 from valuation.locale import Localizer
+from valuation.locale.terms import PAPERS
 from valuation.messages import InputError, Message
 from valuation.model.scenario import Scenario, TaxSystem
-from valuation.web.forms.case import Case, case_on, go_to
+from valuation.web.forms.case import Case
+from valuation.web.forms.form import SHOWN, without
 from valuation.web.forms.uploads import uploader
 from valuation.web.reader import _, localizer, plain
-from valuation.web.shell.page import PAGE_FOR_KIND
+from valuation.web.shell.routes import PAGE_FOR_KIND, hand_over
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def scenario_file(case: Case, key: str) -> None:
     """The download of the case. A page's own settings go with it where they have been changed."""
-    changed = {name: cell for name, cell in case.view().items() if cell != case.form.fields[name].default}
-    changed.pop("section", None)
+    settings = without(case.view(), *(each.key for each in SHOWN))
+    changed = {name: cell for name, cell in settings.items() if cell != case.form.fields[name].default}
     st.download_button(
         _("Scenario file (JSON)"),
         partial(write_document, case.document | ({"view": changed} if changed else {})),
-        file_name(case.document.get("name") or case.page.slug, "json"),
+        file_name(case.document.get("name") or case.slug, "json"),
         "application/json",
         key=key,
         on_click="ignore",
@@ -32,50 +34,60 @@ def scenario_file(case: Case, key: str) -> None:
     )
 
 
-def _workbook(scenario: Scenario | TaxSystem, local: Localizer, source: str) -> bytes:
+def _workbook(scenario: Scenario | TaxSystem, local: Localizer, source: str | None) -> bytes:
     from valuation.files.workbook import write_workbook
 
-    return write_workbook(scenario, local, source or None)
+    return write_workbook(scenario, local, source)
+
+
+def workbook_file(case: Case, label: str, key: str, icon: str | None = None) -> None:
+    st.download_button(
+        label,
+        partial(_workbook, case.scenario, localizer(), PAPERS.get(case.slug)),
+        file_name(case.document.get("name") or case.slug, "xlsx"),
+        XLSX,
+        key=key,
+        on_click="ignore",
+        icon=icon,
+        disabled=bool(case.problems),
+    )
 
 
 def _open_file(case: Case, key: str) -> None:
+    """A file that this page cannot hold whole goes to the page that can."""
     if (upload := st.session_state[key]) is None:
         return
+    notice = Message("Opened “{name}”.", name=upload.name)
     try:
         document = read_document(upload.getvalue())
-        kind = str(document.get("kind", "firm"))
-        owner = case if kind == case.form.kind else case_on(PAGE_FOR_KIND.get(kind, "your_firm"))
-        owner.form.schema(**document)
-        # Settings that the file leaves out are the usual ones; only a pinned case is kept.
-        view = {"pinned": owner.draft.get("pinned")} | (document.get("view") or {})
-        owner.load(document | {"view": view}, Message("Opened “{name}”.", name=upload.name))
+        owner = PAGE_FOR_KIND.get(str(document.get("kind", "firm")), "your_firm")
+        if document.get("kind", "firm") == case.form.kind:
+            case.form.schema(**document)
+            if owner == case.slug or case.form.can_hold(document):
+                view = document.get("view")
+                case.load_keeping_view(document, notice, **view if isinstance(view, dict) else {})
+                st.session_state["files"] = False
+                return
+        elif owner != "cost_of_equity":
+            Scenario(**document)
     except InputError as error:
         st.session_state["file_problems"] = error.problems
         return
     st.session_state["files"] = False
-    if owner is not case:
-        go_to(owner.page.slug)
+    hand_over(owner, document, notice)
 
 
 def files(case: Case) -> None:
-    fold = st.popover(_("Excel and files"), icon=":material/folder_open:", key="files", on_change="rerun")
-    if not fold.open:
+    box = st.popover(_("Excel and files"), type="tertiary", key="files", on_change="rerun")
+    if not box.open:
         return
-    with fold:
+    with box:
         if case.problems:
             st.caption(_("Correct the inputs to download this case."))
-        elif isinstance(scenario := case.form.schema(**case.document), Scenario | TaxSystem):
-            st.download_button(
-                _("Excel workbook, with live formulas"),
-                partial(_workbook, scenario, localizer(), case.page.source),
-                file_name(scenario.name or case.page.slug, "xlsx"),
-                XLSX,
-                key="workbook",
-                on_click="ignore",
-                icon=":material/table_view:",
-            )
+        elif isinstance(case.scenario, Scenario | TaxSystem):
+            workbook_file(case, _("Excel workbook, with live formulas"), "workbook", ":material/table_view:")
         scenario_file(case, "scenario_file")
-        key = f"open_{case.page.slug}_{case.loads}"
+        key = f"open_{case.slug}_{case.loads}"
         uploader(_("Open a scenario file"), ["json"], key, partial(_open_file, case))
         for problem in st.session_state.pop("file_problems", ()):
             st.error(plain(f"{problem.field}: {_(problem)}" if problem.field else _(problem)))

@@ -1,0 +1,52 @@
+"""What moves with the debt on the page on shields at Ke."""
+
+from collections.abc import Iterator
+
+from valuation.analysis.firms import Firms
+from valuation.analysis.theories import shield_peak
+from valuation.messages import N_, Message
+from valuation.model.result import Valuation
+from valuation.web.display.chart import Axis, Lines, Point
+from valuation.web.display.headline import Headline
+from valuation.web.firm import headlines
+from valuation.web.firm.plots import PAPER_THEORIES, theory_ink, theory_line
+from valuation.web.firm.results import in_unit
+from valuation.web.reader import _, localizer
+
+SHIELD = N_("The shield's value against debt")
+
+
+def headline(firms: Firms) -> list[Headline]:
+    shield = _("Value of the shield"), headlines.amounts(firms, firms.debt_shield)
+    return headlines.headlines(
+        firms, headlines.cost_of_equity(firms), shield, headlines.firm_value(firms), headlines.wacc(firms)
+    )
+
+
+def notes(valuation: Valuation) -> Iterator[Message]:
+    yield from headlines.notes(valuation)
+    if valuation.scenario.growth and valuation.scenario.debt_shield_rate == "ke":
+        yield Message(
+            "The paper claims its Ke only without growth. Letting debt grow with the firm is our extension."
+        )
+
+
+def _title(at_ke: Firms) -> str:
+    if (peak := shield_peak(at_ke)) is None:
+        return _(SHIELD)
+    debt, value = (localizer().rounded(figure, digits) for figure, digits in zip(peak, (2, 3), strict=True))
+    return _("At Ke, the shield peaks at {value}, with debt near {debt}", value=value, debt=debt)
+
+
+def shield_against_debt(firms: Firms) -> list[Lines]:
+    """The stops themselves draw the lines."""
+    chosen = firms.inputs.debt_theory
+    under = {theory: firms.under(theory) for theory in (*PAPER_THEORIES, chosen)}
+    lines = [theory_line(name, each.debt[:-1], each.debt_shield[:-1], chosen) for name, each in under.items()]
+    title, currency = _title(under["ke"]), firms.scenario.currency
+    subtitle = in_unit(_("Value of the tax shield, by the rate that discounts it"), currency)
+    x, y, texts = Axis(_("Debt today")), Axis(), headlines.amounts(firms, firms.debt_shield)
+    return [
+        Lines(title, subtitle, x, y, lines, [Point(debt, shield, text, theory_ink(chosen))])
+        for debt, shield, text in zip(firms.debt, firms.debt_shield, texts, strict=True)
+    ]

@@ -1,0 +1,83 @@
+// What every page needs of the browser: its language, a quiet history, and a section that fits the screen.
+
+const SMALLEST_ZOOM = 0.4;
+const PHONE = matchMedia("(max-width: 860px)");
+
+// Streamlit adds an entry to the history for each new address, which would be one for each edit.
+function keepOneHistoryEntryForEachPage() {
+  const push = history.pushState.bind(history);
+  history.pushState = (state, title, url) =>
+    new URL(url, location.href).pathname === location.pathname ? history.replaceState(state, title, url) : push(state, title, url);
+}
+
+// Tells the styles how much of the first screen is left for the section. On a projector, shrinks it to fit.
+function fit() {
+  const page = document.querySelector(".st-key-page, .st-key-projected"), section = document.querySelector(".st-key-section");
+  if (!page || !section || document.documentElement.matches(".dragging, .printing")) return;
+  const top = section.getBoundingClientRect().top - page.getBoundingClientRect().top;
+  const room = Math.floor(innerHeight - top - (document.querySelector(".st-key-top")?.offsetHeight ?? 0) - 12);
+  section.style.setProperty("--room", `${room}px`);
+  const fits = (zoom) => {
+    section.style.zoom = zoom;
+    const wide = [...section.querySelectorAll(".figures")].some((table) => table.scrollWidth > table.clientWidth + 1);
+    return section.getBoundingClientRect().height <= room + 2 && !wide;
+  };
+  if (!page.matches(".st-key-projected") || PHONE.matches) return (section.style.zoom = "");
+  let [low, high] = [SMALLEST_ZOOM, 1];
+  if (fits(1)) return;
+  for (let round = 0; round < 6; round++) {
+    const middle = (low + high) / 2;
+    fits(middle) ? (low = middle) : (high = middle);
+  }
+  fits(low);
+}
+
+function watchTheLayout() {
+  let asked;
+  const soon = () => (asked ??= requestAnimationFrame(() => ((asked = null), fit())));
+  const sizes = new ResizeObserver(soon), watched = new WeakSet();
+  const find = () => {
+    for (const part of document.querySelectorAll(".st-key-heading, .st-key-headline, .st-key-notices, .st-key-section, .st-key-side"))
+      if (!watched.has(part)) watched.add(part), sizes.observe(part);
+  };
+  addEventListener("resize", soon);
+  new MutationObserver((changes) => changes.some(({ target }) => !target.closest?.(".plot, .headline, figcaption")) && find())
+    .observe(document.body, { childList: true, subtree: true });
+  find();
+}
+
+// On a phone, a link to a section lands on it, and the menu shows the page that it is on.
+function land() {
+  const chosen = document.querySelector('.st-key-sections [role="tab"][aria-selected="true"]');
+  if (!chosen || !document.querySelector(".st-key-section :is(h2, p, table)")) return false;
+  if (!PHONE.matches) return true;
+  const here = [...document.querySelectorAll(".st-key-pages > *")].find((link) => getComputedStyle(link).getPropertyValue("--here"));
+  for (const item of [here, chosen]) item?.scrollIntoView({ inline: "center", block: "nearest" });
+  if (chosen.previousElementSibling) document.querySelector(".st-key-sections").scrollIntoView();
+  return true;
+}
+
+function landOnceDrawn() {
+  const drawn = new MutationObserver(() => land() && drawn.disconnect());
+  drawn.observe(document.body, { childList: true, subtree: true });
+  setTimeout(() => drawn.disconnect(), 20_000);
+}
+
+function followClicks({ target }) {
+  if (target.closest(".st-key-print button")) print();
+  if (target.closest(".st-key-to_inputs button")) document.querySelector(".st-key-inputs").scrollIntoView({ behavior: "smooth" });
+  if (target.closest(".verdict.wrong")) document.querySelector('.st-key-side [role="alert"]')?.scrollIntoView({ block: "center" });
+}
+
+export default function ({ data }) {
+  document.documentElement.lang = data.language;
+  if (window.waccLabPage === undefined) {
+    keepOneHistoryEntryForEachPage();
+    watchTheLayout();
+    addEventListener("click", followClicks);
+    for (const moment of ["before", "after"])
+      addEventListener(`${moment}print`, () => document.documentElement.classList.toggle("printing", moment === "before"));
+  }
+  if (window.waccLabPage !== data.slug && !land()) landOnceDrawn();
+  window.waccLabPage = data.slug;
+}

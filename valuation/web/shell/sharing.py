@@ -1,0 +1,39 @@
+"""Sending what is on screen: its link, a QR code of the link, and a handout."""
+
+import streamlit as st
+
+from valuation.web.forms.case import Case
+from valuation.web.reader import _
+from valuation.web.shell.saving import scenario_file
+
+LONGEST_IN_A_CODE = 1200
+"""Beyond this many characters a code has too many modules for a phone to read across a room."""
+
+
+def qr_code(link: str) -> None:
+    import segno
+
+    if len(link) > LONGEST_IN_A_CODE:
+        st.write(_("This link is too long for a QR code. Send it as text."))
+        return
+    picture = segno.make(link, error="l", micro=False).svg_data_uri(border=4, light="#fff", omitsize=True)
+    st.html(f'<img class="qr" src="{picture}" alt="{_("A QR code of the link to this case")}">')
+
+
+def share(case: Case, link: str | None) -> None:
+    box = st.popover(_("Share"), key="share", on_change="rerun")
+    if not box.open:
+        return
+    with box:
+        if link:
+            st.code(link, language=None, wrap_lines=True, width=440)
+            st.caption(
+                _(
+                    "The link contains your figures: anyone who has it can read them. Nothing is stored "
+                    "on the server."
+                )
+            )
+        else:
+            st.write(_("This case is too large for a link. Share it as a scenario file."))
+            scenario_file(case, "share_file")
+        st.button(_("Print a handout"), key="print", icon=":material/print:")

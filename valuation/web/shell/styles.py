@@ -1,0 +1,46 @@
+"""What the browser needs before any page: its title, its styles and its script."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from valuation.web.components import component, source
+from valuation.web.forms.folds import as_css_text
+from valuation.web.reader import _, reader
+from valuation.web.shell.routes import MENU
+
+WEB = Path(__file__).parents[1]
+SHEETS = [
+    WEB / name
+    for name in (
+        *("shell/streamlit.css", "shell/layout.css", "forms/forms.css", "display/display.css"),
+        *("shell/presenting.css", "shell/print.css"),
+    )
+]
+SCRIPT = WEB / "shell/page.js"
+
+
+@st.fragment(run_every=24 * 3600)
+def _rejoin() -> None:
+    """A page with a timer reruns when it reconnects. Otherwise a new server would drop its first edit."""
+
+
+def prepare_browser(slug: str) -> None:
+    title = _(MENU[slug]) + " · WACC Lab" * (slug != "home")
+    st.set_page_config(page_title=title, page_icon="⚖️", layout="wide")
+    st.html(f"<style>{source(*SHEETS)}</style>")
+    # Our words over the few that Streamlit fixes in English, and the mark under this page in the menu.
+    words = {"upload": _("Choose a file"), "limit": _("10 MB at most")}
+    settings = "".join(f"--{name}: {as_css_text(said)};" for name, said in words.items())
+    here = (
+        f".st-key-pages > :nth-child({list(MENU).index(slug) + 1}) {{--here: var(--accent); --weight: 700}}"
+    )
+    st.html(f"<style>:root {{{settings}}} {here}</style>")
+    with st.container(key="script"):
+        component(SCRIPT)(key="page_script", data={"language": reader().language, "slug": slug})
+        _rejoin()
+
+
+def add_styles(sheet: Path) -> None:
+    """A style sheet that only one page needs."""
+    st.html(f"<style>{source(sheet)}</style>")
