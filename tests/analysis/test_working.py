@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.scenarios import valid_scenarios
+from tests.support.scenarios import random_real_firm, valid_scenarios
 from valuation import Scenario, TaxSystem, value
 from valuation.analysis.notation import symbol_of
 from valuation.analysis.working import firm_working, tax_system_working, years_with_working
@@ -20,6 +20,7 @@ def calculate(latex):
         re.sub(r"([\d.]+)\\%", r"(\1/100)", text)
         .replace("}{", ")/(")
         .replace(r"\frac{", "((")
+        .replace("^{", "**((")
         .replace("}", "))")
     )
     return eval(text.replace("\\", ""), {"min": min, "max": max, "__builtins__": {}})
@@ -34,7 +35,7 @@ def check(steps, size):
 
 def test_every_substituted_formula_gives_the_engines_figure():
     seen = set()
-    for valuation in map(appraise, valid_scenarios(31, 120)):
+    for valuation in map(appraise, valid_scenarios(31, 150, random_real_firm)):
         result = valuation.result
         for year in years_with_working(valuation):
             steps = firm_working(valuation, year)
@@ -44,16 +45,23 @@ def test_every_substituted_formula_gives_the_engines_figure():
             if year <= len(result.fcf):
                 assert (shown["V_0"], shown["CFE_1"]) == (result.firm_value[year - 1], result.cfe[year - 1])
     assert seen >= {
-        "JCP_1",
-        "EarnedTSD_1",
-        "EarnedTSE_1",
-        "Pi_1",
-        "VTSE_0",
-        "Ke_1",
-        "Vfcf_0",
-        "Vccf_0",
-        "Vcfe_0",
+        *("JCP_1", "EarnedTSD_1", "EarnedTSE_1", "Pi_1", "VTSE_0", "Ke_1", "Vfcf_0", "Vccf_0", "Vcfe_0"),
+        *("Rev_1", "WC_1", "Reinv_1", "FCF_1", "Ku_1", "Rf", "g", "kf_1", "KeYours", "WACCYours_1", "D_1"),
+        *("Vu_1", "KeYear_1", "gImplied", "MImplied", "Virr_0", "Pirr_0", "Owners", "Each", "Upside"),
     }
+
+
+@pytest.mark.parametrize(("growth", "shown"), [(0, r"\frac{1}{10\%}"), (0.02, r"\frac{1}{10\% - 2\%}")])
+def test_a_perpetuity_is_capitalised_and_never_discounts_its_own_answer(growth, shown):
+    firm = {"fcf": [1], "ku": 0.1, "kd": 0.06, "tax_rate": 0.4, "terminal": {"growth": growth}}
+    steps = firm_working(appraise(Scenario(**firm, debt=[2, 2 * (1 + growth)], debt_shield_rate="ke")), 1)
+    check(steps, 1)
+    assert next(step.numbers for step in steps if step.names[0] == "Vu_0") == shown
+    assert not {"Vu_1", "VTSD_1", "Vfcf_1", "Vccf_1", "Pcfe_1"} & {
+        name for step in steps for name in step.names
+    }
+    repaying = firm_working(appraise(Scenario(**firm, debt=[2, 1])), 1)
+    assert any("VTSD_1" in step.names for step in repaying)
 
 
 @pytest.mark.parametrize(

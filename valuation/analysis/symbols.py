@@ -1,0 +1,163 @@
+"""Each symbol that a formula may use: how it is set, and what it means."""
+
+from dataclasses import dataclass
+
+from valuation.messages import N_
+
+
+@dataclass(frozen=True)
+class Symbol:
+    latex: str
+    meaning: str
+    is_rate: bool = False
+
+
+def _word(letters: str, meaning: str, is_rate: bool = False) -> Symbol:
+    return Symbol(rf"\mathrm{{{letters}}}", meaning, is_rate)
+
+
+def _yearly(letters: str, meaning: str) -> Symbol:
+    return Symbol(rf"\mathrm{{{letters}}}^{{\mathrm{{year}}}}", meaning, True)
+
+
+# Letters that other languages write differently. A page translates them inside \mathrm{…}.
+ACRONYMS = (
+    *(N_("FCF"), N_("CCF"), N_("CFD"), N_("CFE"), N_("TSD"), N_("TSE"), N_("VTSD"), N_("VTSE")),
+    *(N_("WACC"), N_("APV"), N_("EBIT"), N_("BE"), N_("RE"), N_("Tax"), N_("earned"), N_("Int")),
+    *(N_("Rev"), N_("Reinv"), N_("WC"), N_("Spare"), N_("IRR"), N_("Cash"), N_("Assets"), N_("Claims")),
+    *(N_("Owners"), N_("Shares"), N_("Options"), N_("Strikes"), N_("Price"), N_("Upside")),
+    *(N_("year"), N_("yours"), N_("owed"), N_("whole"), N_("implied")),
+)
+
+SYMBOLS = {
+    "FCF": _word("FCF", N_("Free cash flow: what operations leave, after the tax of a firm with no debt.")),
+    "CCF": _word("CCF", N_("Capital cash flow: free cash flow plus the tax shields.")),
+    "CFD": _word("CFD", N_("Cash flow to debt: interest plus repayment, less new borrowing.")),
+    "CFE": _word("CFE", N_("Cash flow to equity: what is left for shareholders.")),
+    "EBIT": _word("EBIT", N_("Operating profit, before interest and tax.")),
+    "Int": _word("Int", N_("Interest on the debt at the start of the year.")),
+    "JCP": _word("JCP", N_("Deductible interest on book equity (juros sobre capital próprio).")),
+    "BE": _word("BE", N_("Book equity.")),
+    "RE": _word("RE", N_("Retained earnings.")),
+    "TaxU": Symbol(r"\mathrm{Tax}^{U}", N_("The tax bill with no deduction, after past losses.")),
+    "TaxD": Symbol(r"\mathrm{Tax}^{D}", N_("The tax bill after interest on debt and past losses.")),
+    "TaxE": Symbol(
+        r"\mathrm{Tax}^{E}", N_("The tax bill after interest on debt and on equity, and past losses.")
+    ),
+    "TSD": _word("TSD", N_("Tax saved by interest on debt, in the year that the saving arrives.")),
+    "TSE": _word("TSE", N_("Tax saved by interest on equity, in the year that the saving arrives.")),
+    "EarnedTSD": Symbol(
+        r"\mathrm{TSD}^{\mathrm{earned}}", N_("The debt shield earned; it arrives a year later.")
+    ),
+    "EarnedTSE": Symbol(
+        r"\mathrm{TSE}^{\mathrm{earned}}", N_("The equity shield earned; it arrives a year later.")
+    ),
+    "D": Symbol("D", N_("Debt.")),
+    "P": Symbol("P", N_("The market value of equity.")),
+    "V": Symbol("V", N_("The value of the firm: debt plus equity.")),
+    "Vu": _word("Vu", N_("The value of the same firm with no debt.")),
+    "VTSD": _word("VTSD", N_("The value of the debt's tax shields.")),
+    "VTSE": _word("VTSE", N_("The value of the equity's tax shields.")),
+    "A": Symbol("A", N_("The value of the shields that are not discounted at Ke.")),
+    "Pi": Symbol(
+        r"\Pi", N_("The return forgone because those shields are safer than the firm: Σ (Ku − ψ)·VTS.")
+    ),
+    "psi": Symbol(r"\psi", N_("The rate that discounts a tax shield."), True),
+    "Ku": _word("Ku", N_("The return required of the firm with no debt: its business risk alone."), True),
+    "Kd": _word("Kd", N_("The cost of debt, before tax."), True),
+    "Ke": _word("Ke", N_("The return that shareholders require, given the debt."), True),
+    "kf": _word("kf", N_("The rate of interest on book equity."), True),
+    "T": Symbol("T", N_("The corporate tax rate."), True),
+    "s": Symbol("s", N_("The social contribution on profit (CSLL)."), True),
+    "g": Symbol("g", N_("The rate of growth for ever."), True),
+    "WACC": _word(
+        "WACC", N_("The weighted average cost of capital, which discounts the free cash flow."), True
+    ),
+    "WACCccf": Symbol(
+        r"\mathrm{WACC}^{\mathrm{CCF}}", N_("The rate that discounts the capital cash flow."), True
+    ),
+    "Vfcf": Symbol(r"V^{\mathrm{FCF}}", N_("Firm value from the free cash flow alone.")),
+    "Vccf": Symbol(r"V^{\mathrm{CCF}}", N_("Firm value from the capital cash flow alone.")),
+    "Pcfe": Symbol(r"P^{\mathrm{CFE}}", N_("Equity value from the cash flow to equity alone.")),
+    "Vcfe": Symbol(r"V^{\mathrm{CFE}}", N_("Firm value as that equity value plus debt.")),
+    "I": Symbol("I", N_("The initial investment.")),
+    "rho": Symbol(r"\rho", N_("The return on investment, before tax."), True),
+    "k": Symbol("k", N_("The share of profit that is reinvested."), True),
+    "c": Symbol("c", N_("The share of corporate tax that is credited to shareholders."), True),
+    "tau": Symbol(r"\tau", N_("The corporate tax that shareholders never get back."), True),
+    "rD": Symbol("r_D", N_("The coupon on the debt's face value."), True),
+    "B": Symbol("B", N_("The market value of the debt.")),
+    "TD": Symbol("T_D", N_("The personal tax on interest."), True),
+    "TE": Symbol("T_E", N_("The personal tax on dividends."), True),
+    "q": Symbol("q", N_("What a person keeps of a dividend, over what they keep of interest.")),
+    "Tgc": Symbol("T_g^{C}", N_("The gain per unit of debt in a classical system.")),
+    "Tgi": Symbol("T_g^{I}", N_("The gain per unit of debt in an integrated system.")),
+    "Tg": Symbol("T_g", N_("The value gained per unit of debt.")),
+    "Div": _word("Div", N_("The first dividend, with its tax credit.")),
+    "Rf": Symbol("R_f", N_("The risk-free rate."), True),
+    "Rm": Symbol("R_m", N_("The market's expected return."), True),
+    "R": Symbol(
+        "R_t",
+        N_("A year's accounting return: dividends plus the rise in book equity, over opening book equity."),
+        True,
+    ),
+    "betaP": Symbol(r"\beta_P", N_("The equity's beta.")),
+    "betaD": Symbol(r"\beta_D", N_("The debt's beta.")),
+    "betaU": Symbol(r"\beta_u", N_("The assets' beta: that of the firm with no debt.")),
+    "Pb": Symbol("P^{*}", N_("Equity value before personal taxes.")),
+    "Pdiv": Symbol(r"P^{\mathrm{Div}}", N_("Equity value before personal taxes, from the dividends alone.")),
+    "Rev": _word("Rev", N_("A whole year's revenue.")),
+    "gRev": Symbol(r"g^{\mathrm{Rev}}", N_("The year's growth in revenue."), True),
+    "margin": Symbol("m", N_("Operating profit as a share of revenue."), True),
+    "dep": _word("dep", N_("Depreciation as a share of revenue."), True),
+    "capex": _word("capex", N_("Capital spending as a share of revenue."), True),
+    "wc": Symbol("w", N_("Working capital as a share of revenue."), True),
+    "WC": _word("WC", N_("The balance of working capital.")),
+    "turnover": Symbol(r"\kappa", N_("Sales to capital: new revenue for each unit reinvested.")),
+    "ROC": _word("ROC", N_("The return on new capital after the forecast."), True),
+    "Reinv": _word("Reinv", N_("Reinvestment in fixed assets and working capital, net of depreciation.")),
+    "stub": Symbol("f", N_("The part of the first period that is still to run.")),
+    "FCFwhole": Symbol(r"\mathrm{FCF}^{\mathrm{whole}}", N_("The free cash flow of the whole period.")),
+    "dt": Symbol(
+        r"\Delta t", N_("The years from the last flow to this one. Rates with no mark cover this step.")
+    ),
+    "KuYear": _yearly("Ku", N_("Ku as a yearly rate.")),
+    "KdYear": _yearly("Kd", N_("The cost of debt as a yearly rate.")),
+    "KeYear": _yearly("Ke", N_("The cost of equity as a yearly rate.")),
+    "kfYear": _yearly("kf", N_("The rate on book equity as a yearly rate.")),
+    "WACCYear": _yearly("WACC", N_("The WACC as a yearly rate.")),
+    "RfYear": Symbol(r"R_f^{\mathrm{year}}", N_("The risk-free rate as a yearly rate."), True),
+    "gYear": Symbol(r"g^{\mathrm{year}}", N_("Growth for ever as a yearly rate."), True),
+    "MP": _word("MP", N_("The market premium."), True),
+    "XP": _word("XP", N_("The premium for country or size."), True),
+    "KeYours": Symbol(r"\mathrm{Ke}^{\mathrm{yours}}", N_("The yearly cost of equity from your beta."), True),
+    "WACCYours": Symbol(r"\mathrm{WACC}^{\mathrm{yours}}", N_("Your yearly WACC."), True),
+    "weight": Symbol("L", N_("The weight of debt, D/V, at which your WACC holds."), True),
+    "Spare": _word("Spare", N_("The cash left after interest. A shortfall is borrowed.")),
+    "sweep": Symbol(r"\sigma", N_("The share of spare cash that repays debt."), True),
+    "EBITDA": _word("EBITDA", N_("Operating profit before depreciation, in the final year.")),
+    "multiple": Symbol("M", N_("The exit multiple.")),
+    "half": Symbol("h", N_("The years from the last flow to the end of its period.")),
+    "gImplied": Symbol(r"g^{\mathrm{implied}}", N_("The growth for ever that gives the same value."), True),
+    "MImplied": Symbol(r"M^{\mathrm{implied}}", N_("The exit multiple that gives the same value.")),
+    "IRR": Symbol(r"\mathrm{IRR}^{V}", N_("The yearly return to a buyer of the whole firm."), True),
+    "IRRe": Symbol(r"\mathrm{IRR}^{P}", N_("The yearly return to a buyer of the equity."), True),
+    "Virr": Symbol(
+        r"V^{\mathrm{IRR}}", N_("The firm's flows and sale at its IRR. Today, this is the investment.")
+    ),
+    "Pirr": Symbol(
+        r"P^{\mathrm{IRR}}",
+        N_("The owners' flows and sale at their IRR. Today, this is the investment less the debt."),
+    ),
+    "Owed": Symbol(r"D^{\mathrm{owed}}", N_("The debt owed today.")),
+    "Cash": _word("Cash", N_("Spare cash today.")),
+    "Assets": _word("Assets", N_("Other assets, added up.")),
+    "Claims": _word("Claims", N_("Other claims, added up.")),
+    "Owners": _word("Owners", N_("What belongs to the shareholders and the holders of options.")),
+    "Shares": _word("Shares", N_("The number of shares.")),
+    "Options": _word("Options", N_("The options whose strike is below the value of a share.")),
+    "Strikes": _word("Strikes", N_("What the holders of those options pay to exercise them.")),
+    "Each": Symbol("v", N_("The value of one share.")),
+    "Price": _word("Price", N_("The market price of one share.")),
+    "Upside": _word("Upside", N_("How far the value of a share is above its price."), True),
+}

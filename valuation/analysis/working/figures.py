@@ -1,0 +1,113 @@
+"""The figure behind each name in a firm's formulas. `_1` is the period itself and `_0` the date before."""
+
+import numpy as np
+
+from valuation.model.cross_checks import last_whole_flow
+from valuation.model.engine.arrays import Array, discount, stack
+from valuation.model.engine.unlevering import ke_from_beta
+from valuation.model.result import Valuation
+from valuation.model.returns import investors_flows
+
+Rows = dict[str, Array | None]
+
+
+def _engine(valuation: Valuation) -> tuple[Rows, Rows]:
+    """Rows by period, and rows by date."""
+    solution, inputs = valuation.solution, valuation.at_its_ku
+    claims, flows, rates, methods = solution.claims, solution.flows, solution.rates, solution.methods
+    h, savings = claims.horizon, claims.savings
+    periods: Rows = {
+        **{"FCF": flows.fcf, "CCF": flows.ccf, "CFD": flows.cfd, "CFE": flows.cfe, "EBIT": inputs.ebit},
+        **{"Ku": h.ku, "Kd": h.kd, "T": h.tax, "Ke": rates.ke, "WACC": rates.wacc, "WACCccf": rates.wacc_ccf},
+        **{"Int": savings.debt.deduction, "Pi": claims.premium + 0 * h.ku, "WACCYours": h.stated_wacc},
+        **dict(zip(("TaxU", "TaxD", "TaxE"), savings.tax_bills, strict=False)),
+        "Spare": flows.ccf - savings.debt.deduction,
+        "dt": np.ones_like(h.ku) if h.steps is None else h.steps,
+        "weight": None if h.weight is None else h.weight + 0 * h.ku,
+    }
+    dates: Rows = {
+        **{"D": claims.debt, "Vu": claims.unlevered, "V": claims.firm, "P": claims.firm - claims.debt},
+        **{"Vfcf": methods["fcf_wacc"], "Vccf": methods["ccf"], "Vcfe": methods["cfe"]},
+        **{"Pcfe": methods["cfe"] - claims.debt, "RE": inputs.retained_earnings},
+    }
+    for name, shield in zip(("TSD", "TSE"), claims.shields, strict=False):
+        periods |= {name: shield.saving.received, f"Earned{name}": shield.saving.earned}
+        dates[f"V{name}"] = shield.value
+    if savings.equity and inputs.equity_rate is not None and inputs.book_equity is not None:
+        periods |= {"JCP": savings.equity.deduction, "kf": h.per_step(h.continued(inputs.equity_rate))}
+        dates["BE"] = h.grow(inputs.book_equity)
+    for name in ("Ku", "Kd", "Ke", "kf", "WACC"):
+        periods[f"{name}Year"] = None if (rate := periods.get(name)) is None else h.yearly(rate)
+    return periods, dates
+
+
+def _operations(valuation: Valuation) -> tuple[Rows, Rows]:
+    forecast, inputs = valuation.solution.operations, valuation.inputs
+    if forecast is None or inputs.revenue is None or inputs.working_capital is None:
+        return {}, {}
+    drivers = {"margin": inputs.margin, "dep": inputs.depreciation, "capex": inputs.capex}
+    drivers |= {"wc": inputs.working_capital, "turnover": inputs.sales_to_capital}
+    periods: Rows = {name: stack(rows, rows[-1:]) for name, rows in drivers.items() if rows is not None}
+    periods |= {"gRev": inputs.revenue_growth, "TaxU": forecast.tax}
+    periods |= {"EBIT": forecast.counted * forecast.ebit, "Reinv": forecast.counted * forecast.reinvestment}
+    revenue, share = stack(inputs.revenue[None], forecast.revenue), inputs.working_capital
+    balances = stack(share[:1], share, share[-1:])[: len(revenue)] * revenue
+    if inputs.opening_working_capital is not None:
+        balances[0] = inputs.opening_working_capital
+    return periods, {"Rev": revenue, "WC": balances}
+
+
+def _at_their_returns(valuation: Valuation) -> Rows:
+    """Each investor's flows and sale, discounted at that investor's rate of return."""
+    flows, result = valuation.solution.flows, valuation.result
+    dates: Rows = {}
+    for name, rate, cash in (("Virr", result.irr, flows.fcf), ("Pirr", result.equity_irr, flows.cfe)):
+        if rate is not None:
+            with_sale, times = investors_flows(valuation.solution, name == "Pirr")
+            cash = cash[: len(times) - 1]
+            dates[name] = discount(
+                cash, (1 + rate) ** np.diff(times)[:, None] - 1, with_sale[-1] - cash[-1], None
+            )
+    return dates
+
+
+def _singles(valuation: Valuation, year: int) -> dict[str, float | None]:
+    scenario, result, inputs = valuation.scenario, valuation.result, valuation.at_its_ku
+    h, get = valuation.solution.claims.horizon, valuation.scenario.get
+    exercised = [each for each in get("bridge.options") or () if each.strike < (result.per_share or 0)]
+    return {
+        **{"s": inputs.social_contribution, "gYear": scenario.growth, "stub": inputs.clock.stub},
+        "g": None if h.growth is None else h.growth[0],
+        "Rf": None if h.risk_free is None else h.risk_free[year - 1, 0],
+        "KeYours": None if inputs.beta is None else ke_from_beta(inputs)[0],
+        **{"RfYear": scenario.risk_free, "betaP": get("wacc.beta"), "MP": get("wacc.market_premium")},
+        **{"XP": get("wacc.extra_premium"), "ROC": get("terminal.return_on_capital")},
+        **{"sweep": get("sweep.share"), "multiple": get("terminal.multiple")},
+        "EBITDA": None if inputs.ebitda is None else inputs.ebitda[0],
+        "FCFwhole_1": scenario.fcf[0]
+        if scenario.fcf and year == 1
+        else last_whole_flow(valuation.inputs, valuation.solution),
+        **{"half": inputs.clock.last_half(inputs.years), "IRR": result.irr, "IRRe": result.equity_irr},
+        **{"gImplied": result.implied_growth, "MImplied": result.implied_multiple},
+        **{"Owed": get("bridge.debt"), "Cash": scenario.cash, "Owners": result.owners_value},
+        "Assets": sum(each.amount for each in get("bridge.assets") or ()),
+        "Claims": sum(each.amount for each in get("bridge.claims") or ()),
+        "Options": sum(each.count for each in exercised),
+        "Strikes": sum(each.count * each.strike for each in exercised),
+        **{"Shares": scenario.shares, "Each": result.per_share, "Price": get("bridge.price")},
+        "Upside": result.upside,
+    }
+
+
+def figures_of(valuation: Valuation, year: int) -> dict[str, float]:
+    known = {name: float(figure) for name, figure in _singles(valuation, year).items() if figure is not None}
+    (periods, dates), (drivers, balances) = _engine(valuation), _operations(valuation)
+    with np.errstate(all="ignore"):
+        dates |= balances | _at_their_returns(valuation)
+    for arrays, first in ((periods | drivers, 1), (dates, 0)):
+        for name, array in arrays.items():
+            for offset in (0, 1):
+                row = year - 1 + offset - first
+                if array is not None and row < len(array):
+                    known[f"{name}_{offset}"] = float(array[row, 0]) if row >= 0 else 0.0
+    return known
