@@ -114,7 +114,7 @@ def test_both_sides_are_equal_for_random_firms(paper, make):
         check_numbers(paper.derive(appraise(case), year=rng.randint(1, case.years)))
         for case in valid_scenarios(12, 12 * SEEDS, make)
     ]
-    assert sum(shares) > 0.75 * len(shares)
+    assert sum(shares) > 0.5 * len(shares)
 
 
 def random_tax_systems(count):

@@ -8,7 +8,7 @@ from valuation.messages import N_
 from valuation.teaching.practice.problems import Answer
 
 RIGHT = N_("Right.")
-WRONG = N_("Not yet. Check your arithmetic, or take the hint.")
+WRONG = N_("Check your arithmetic, or take the hint.")
 
 
 @dataclass(frozen=True)

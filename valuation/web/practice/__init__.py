@@ -1,0 +1,1 @@
+"""Practice: problems that mark themselves, and the means to set them for a class."""
