@@ -1,0 +1,101 @@
+"""The figure that a section watches, and the inputs that move it, in the reader's words and notation."""
+
+import math
+from dataclasses import dataclass
+
+from valuation.analysis.drivers import DRIVERS, RETURNS, metrics_of, returns_of
+from valuation.analysis.ranges import figure_of, leading_metric
+from valuation.locale.terms import ROWS
+from valuation.messages import N_
+from valuation.model.result import Valuation
+from valuation.web.firm import results
+from valuation.web.forms.case import Case
+from valuation.web.forms.field import Field
+from valuation.web.forms.widgets import choice
+from valuation.web.reader import _, localizer
+
+METRIC = Field("metric", "choice", N_("Figure to watch"), "")
+
+
+@dataclass(frozen=True)
+class Watched:
+    valuation: Valuation
+    key: str
+    """A key of the result."""
+
+    @classmethod
+    def leading(cls, valuation: Valuation) -> "Watched":
+        return cls(valuation, leading_metric(valuation.scenario))
+
+    @property
+    def label(self) -> str:
+        return _(ROWS[self.key])
+
+    @property
+    def is_rate(self) -> bool:
+        return self.key in RETURNS
+
+    @property
+    def present(self) -> float:
+        figure = figure_of(self.valuation, self.key)
+        assert figure is not None
+        return figure
+
+    @property
+    def price(self) -> float | None:
+        """What the figure can be held against: a share's price, or the investment in the firm."""
+        key = {"per_share": "bridge.price", "firm_value": "investment"}.get(self.key)
+        return self.valuation.scenario.get(key) if key else None
+
+    @property
+    def price_label(self) -> str:
+        amount = self.brief(self.price)
+        if self.key == "per_share":
+            return _("Price {amount}", amount=amount)
+        return _("Investment {amount}", amount=amount)
+
+    @property
+    def unit(self) -> str:
+        """A share's unit is not the amounts', since shares may be counted in millions too."""
+        return "" if self.is_rate or self.key == "per_share" else self.valuation.scenario.currency or ""
+
+    @property
+    def title(self) -> str:
+        return results.in_unit(self.label, self.unit)
+
+    @property
+    def digits(self) -> int:
+        if self.is_rate:
+            return 2
+        return (results.share_digits if self.key == "per_share" else results.digits)(self.valuation)
+
+    def text(self, figure: float | None) -> str:
+        return (localizer().rate if self.is_rate else localizer().amount)(figure, self.digits)
+
+    def brief(self, figure: float | None) -> str:
+        """For a chart, which has no room for the cents of a large amount."""
+        if self.is_rate:
+            return localizer().rate(figure, 1)
+        return localizer().amount(figure, 0 if abs(self.present) >= 500 else self.digits)
+
+    def change(self, amount: float) -> str:
+        return with_sign(self.text(amount), amount)
+
+
+def with_sign(text: str, amount: float) -> str:
+    """A gain gets its plus, unless it was rounded to nothing."""
+    return f"+{text}" if amount > 0 and text.strip("0.,%") else text
+
+
+def choose_watched(case: Case, valuation: Valuation) -> Watched:
+    keys = [leading_metric(valuation.scenario), *metrics_of(valuation.scenario), *returns_of(valuation)]
+    return Watched(valuation, choice(case, METRIC.key, {key: _(ROWS[key]) for key in keys}))
+
+
+def setting(driver: str, number: float, places: int = 2) -> str:
+    """A driver's value, with the decimals that it needs, up to `places`."""
+    if not math.isfinite(number):
+        return localizer().amount(None)
+    if DRIVERS[driver].kind != "ratio":
+        return localizer().exact(round(number, places + 2), percent=True)
+    return localizer().exact(round(number, places)) + "×" * (driver == "multiple")
