@@ -66,7 +66,7 @@ function redraw(view) {
 async function save(view, format) {
   const frame = frameOf(view);
   const { layout, traces } = figureOf(view.panel, { ...SAVED, separators: view.group.data.separators });
-  const { l, r, t, b } = layout.margin, [edge, head] = [24, 84];
+  const { l, r, t, b } = layout.margin, [edge, head] = [24, 104];
   const [width, height] = [SAVED.width + 2 * edge, SAVED.height + head + edge];
   const subtitle = { text: escaped(frame.subtitle) || " ", font: { size: SAVED.size, color: INKS.quiet[0] } };
   const title = { text: `<b>${escaped(frame.title)}</b>`, subtitle, x: edge / width, y: 1 - 34 / height, font: { size: 20 } };

@@ -43,12 +43,12 @@ function drawingKit({ width, height, size, family, dark, separators }) {
     const [red, green, blue] = ink(name).match(/\w\w/g).map((pair) => parseInt(pair, 16));
     return 0.3 * red + 0.59 * green + 0.11 * blue > 140 ? INKS.text[0] : INKS.paper[0];
   }
-  const words = (items) => ({
+  const words = (items, font) => ({
     mode: "text", hoverinfo: "skip", cliponaxis: false,
     x: items.map((item) => item.x), y: items.map((item) => item.y),
     text: items.map(({ text, bold }) => (bold && text ? `<b>${escaped(text)}</b>` : escaped(text))),
     textposition: items.map((item) => item.side ?? "middle right"),
-    textfont: { color: items.map((item) => item.colour ?? ink("text")) },
+    textfont: { color: items.map((item) => item.colour ?? ink("text")), ...font },
   });
   const axis = (more) => ({
     fixedrange: true, automargin: false, showgrid: false, zeroline: false, tickangle: 0,
@@ -146,6 +146,8 @@ function Lines(kit, frames, standing) {
   const isInside = ({ left, up }) => left > -0.5 && left < width + 0.5 && up > -0.5 && up < height + 0.5;
   const title = (text) => ({ text: escaped(text), standoff: 4, font: { size: kit.size, color: kit.ink("quiet") } });
 
+  const halo = Array(4).fill(`0 0 3px ${kit.ink("paper")}`).join();
+
   // Where a line leaves the plot.
   function crossing(inner, outer) {
     const part = (key, most) => (within(outer[key], most) - inner[key]) / (outer[key] - inner[key]) || 1;
@@ -185,7 +187,7 @@ function Lines(kit, frames, standing) {
     const place = toData(at);
     return {
       mode: "markers+text", x: [drawn ? place.x : null], y: [place.y], text: [`<b>${escaped(text)}</b>`], textposition: [side],
-      hoverinfo: "skip", cliponaxis: false, textfont: { shadow: `0 0 3px ${kit.ink("paper")}, 0 0 3px ${kit.ink("paper")}` },
+      hoverinfo: "skip", cliponaxis: false, textfont: { shadow: halo },
       marker: { size: kit.size, color: kit.ink(ink), symbol: beyond ? `triangle-${beyond}` : "circle", line: { color: kit.ink("paper"), width: 1.5 } },
     };
   }
@@ -206,7 +208,7 @@ function Lines(kit, frames, standing) {
         ...frame.rules.map((rule) => ruleTrace(kit, rule, rule[3], rule[3] === "x" ? [y0, y1] : [x0, x1])),
         ...frame.lines.map(stroke),
         ...frame.points.map((point) => marker(point, frame.lines)),
-        kit.words(labels.map((label) => ({ ...label, ...toData(label) }))),
+        kit.words(labels.map((label) => ({ ...label, ...toData(label) })), { shadow: halo }),
       ];
     },
   };
@@ -327,8 +329,7 @@ function Columns(kit, frames) {
       const figures = kit.words([
         ...bars.map((bar, x) => ({ x, y: extent(endsOf(bar))[1] + 3 * unit, text: x % every ? "" : bar[2], bold: bar[3], side: "top center" })),
         ...rules.map(([y, text, ink]) => ({ x: labels.length - 0.51, y, text, colour: kit.ink(ink), side: "top left" })),
-      ]);
-      figures.textfont.size = shrink * kit.size;
+      ], { size: shrink * kit.size });
       return [barTrace(kit, bars, true, 0.76), ...rules.map((rule) => ruleTrace(kit, rule, "y", [-0.5, labels.length - 0.5])), figures];
     },
   };
@@ -343,8 +344,7 @@ function Heat(kit, [{ x, y, values, texts, middle, marked }]) {
     x: across, y: down, text, side: "middle center", bold: down === marked?.[0] && across === marked[1],
     colour: known(values[down][across]) ? INKS.text[0] : kit.ink("text"),
   })));
-  const figures = kit.words(cells);
-  figures.textfont.size = kit.size * Math.min(1, (width / x[3].length - 5) / largest(texts.flat().map(kit.measure)));
+  const figures = kit.words(cells, { size: kit.size * Math.min(1, (width / x[3].length - 5) / largest(texts.flat().map(kit.measure))) });
   const outline = marked && { type: "rect", x0: marked[1] - 0.5, x1: marked[1] + 0.5, y0: marked[0] - 0.5, y1: marked[0] + 0.5, line: { color: kit.ink("accent"), width: 2 } };
   const shading = { type: "heatmap", z: values, zmin: middle - reach, zmax: middle + reach, showscale: false, xgap: 2, ygap: 2, hoverinfo: "skip" };
   return {

@@ -1,6 +1,5 @@
 """Results as real HTML tables: readable by a screen reader, printable, and quick to draw."""
 
-from collections.abc import Sequence
 from functools import partial
 from html import escape
 
@@ -8,6 +7,7 @@ import streamlit as st
 
 from valuation.files.documents import file_name
 from valuation.files.tables import Line, Table, to_csv
+from valuation.web.display.paging import one_at_a_time
 from valuation.web.reader import _, localizer, reader
 
 
@@ -47,19 +47,11 @@ def table_html(table: Table) -> str:
     )
 
 
-def _one_at_a_time(key: str, tables: Sequence[Table]) -> Table:
-    titles = [table.title for table in tables]
-    chosen = st.pills(
-        _("Table"), titles, default=titles[0], required=True, key=key, label_visibility="collapsed", wrap=True
-    )
-    return tables[titles.index(chosen) if chosen in titles else 0]
-
-
 def show_tables(*tables: Table) -> None:
     """A section's tables, with one download for all. A projector gets one table at a time."""
     title = tables[0].title
     if reader().presenting:
-        st.html(table_html(_one_at_a_time(f"table_{title}", tables) if len(tables) > 1 else tables[0]))
+        st.html(table_html(tables[one_at_a_time([table.title for table in tables])]))
         return
     st.html("".join(map(table_html, tables)))
     st.download_button(

@@ -4,10 +4,14 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from valuation.analysis.notation import SYMBOLS
 from valuation.analysis.working import Step
-from valuation.web.reader import _, math, plain
+from valuation.web.display.paging import one_at_a_time
+from valuation.web.reader import _, math, plain, reader
+
+FORMULAS_ON_A_SLIDE = 3
 
 
 def _meaning(name: str) -> str:
@@ -16,36 +20,46 @@ def _meaning(name: str) -> str:
 
 
 def glossary(names: Iterable[str]) -> None:
-    st.header(_("Symbols"), anchor=False)
-    with st.container(key="glossary"):
-        st.markdown("\n\n".join(map(_meaning, dict.fromkeys(names))))
+    meanings = "\n\n".join(map(_meaning, dict.fromkeys(names)))
+    if reader().presenting:
+        st.popover(_("Symbols")).container(key="glossary").markdown(meanings)
+    else:
+        st.header(_("Symbols"), anchor=False)
+        st.container(key="glossary").markdown(meanings)
+
+
+def _columns() -> Sequence[DeltaGenerator]:
+    return st.columns([7, 1] if reader().presenting else [2, 1], gap="medium")
+
+
+def _equation(step: Step) -> str:
+    sides = (f"{step.target} = {step.symbols}", f"{{}}= {step.numbers}", rf"{{}}= \mathbf{{{step.result}}}")
+    return " ".join(map(math, sides))
 
 
 def show_steps(steps: Sequence[Step]) -> None:
     """Each formula in symbols, then in numbers, then its result; the symbols explained alongside."""
-    left, right = st.columns([2, 1], gap="large")
+    stages = [(_(stage), list(group)) for stage, group in groupby(steps, lambda step: step.stage)]
+    left, right = _columns()
     with left, st.container(key="working"):
-        for stage, group in groupby(steps, lambda step: step.stage):
-            st.header(_(stage), anchor=False)
-            lines = (
-                " ".join(
-                    map(
-                        math,
-                        (f"{s.target} = {s.symbols}", f"{{}}= {s.numbers}", rf"{{}}= \mathbf{{{s.result}}}"),
-                    )
-                )
-                for s in group
-            )
-            st.markdown("\n\n".join(lines))
+        if reader().presenting:
+            stages = [stages[one_at_a_time([title for title, _steps in stages])]]
+        for title, group in stages:
+            if not reader().presenting:
+                st.header(title, anchor=False)
+            st.markdown("\n\n".join(map(_equation, group)))
     with right:
-        glossary(name.partition("_")[0] for step in steps for name in step.names)
+        glossary(name.partition("_")[0] for _title, group in stages for step in group for name in step.names)
 
 
 def show_formulas(formulas: Sequence[tuple[str, str]], symbols: str) -> None:
     """Equations, each under a sentence that says what it is. `symbols` names those to explain."""
-    left, right = st.columns([2, 1], gap="large")
+    left, right = _columns()
     with left, st.container(key="formulas"):
-        st.header(_("Formulas"), anchor=False)
+        if reader().presenting:
+            starts = range(0, len(formulas), FORMULAS_ON_A_SLIDE)
+            start = starts[one_at_a_time([_("Page {number}", number=n + 1) for n in range(len(starts))])]
+            formulas = formulas[start : start + FORMULAS_ON_A_SLIDE]
         for sentence, latex in formulas:
             st.markdown(f"{plain(_(sentence))}\n\n{math(latex)}")
     with right:

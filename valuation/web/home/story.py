@@ -11,7 +11,7 @@ from valuation.web.firm import headlines
 from valuation.web.forms.case import Case
 from valuation.web.reader import _
 
-MOST_DEBT = 1000
+MOST_DEBT = 900
 COSTS = N_("The costs of capital against debt")
 
 
@@ -34,8 +34,8 @@ def costs_against_debt(firms: Firms) -> list[Lines]:
     diverge = (np.diff(ke) > 0).all() and (np.diff(wacc) < 0).all()
     title = _("More debt makes equity dearer, and the whole cheaper") if diverge else _(COSTS)
     subtitle = _("The cost of equity and the weighted average cost of capital, WACC, in year 1")
-    top = np.fmax(3 * firms.ku[-1], 0.2) if np.nanmax(ke, initial=0) > 6 * abs(firms.ku[-1]) else None
-    x, y = Axis(_("Debt today")), Axis(rate=True, span=(None, top))
+    owed = [each.debt[0] for each in firms.scenarios if isinstance(each.debt, tuple)]
+    x, y = Axis(_("Debt today"), span=(min(owed), max(owed))), Axis(rate=True)
     return [
         Lines(
             title, subtitle, x, y, lines, [Point(at, ke, ke_text, "ke"), Point(at, wacc, wacc_text, "wacc")]

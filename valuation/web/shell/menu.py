@@ -1,7 +1,5 @@
 """The menu: every page, the language and the decimal mark."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from valuation.locale import LANGUAGES
@@ -34,9 +32,8 @@ def menu() -> None:
     params = reader().params()
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="pages"):
         for slug, label in MENU.items():
-            exists = (Path(__file__).parents[3] / script_of(slug)).exists()
-            st.page_link(script_of(slug if exists else "home"), label=_(label), query_params=params)
-    label = f"{LANGUAGES[reader().language]} · {MARKS[reader().mark]}"
+            st.page_link(script_of(slug), label=_(label), query_params=params)
+    label = f"{LANGUAGES[reader().language]} *· {MARKS[reader().mark]}*"
     box = st.popover(label, type="tertiary", key="settings", on_change="rerun")
     if box.open:
         with box:

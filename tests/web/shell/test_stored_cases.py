@@ -9,17 +9,16 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.pages import case_of, headline, link_of, open_page, type_in, words
+from tests.support.pages import VALUING, case_of, headline, link_of, open_page, page_named, type_in, words
 from valuation.files.documents import read_document
 from valuation.web.forms.form import flatten
-from valuation.web.shell.page import MENU, page_named
 
-FROZEN = Path(__file__).with_name("frozen")
+FROZEN = Path(__file__).parents[1] / "frozen"
 LINKS = json.loads((FROZEN / "links.json").read_text(encoding="utf-8"))
 
 
 def test_every_page_has_a_frozen_case():
-    assert {frozen["page"] for frozen in LINKS.values()} == set(MENU)
+    assert {frozen["page"] for frozen in LINKS.values()} == set(VALUING)
 
 
 @pytest.mark.parametrize("name", LINKS)
@@ -40,7 +39,12 @@ def test_a_ten_year_case_takes_under_a_thousand_characters_even_at_full_precisio
     series = {
         key: [rng.uniform(100, 900) for _ in range(10 + (key == "debt"))] for key in ("fcf", "ebit", "debt")
     }
-    firm = page_named("your_firm").example | series | {"labels": [f"{year}E" for year in range(2026, 2037)]}
+    firm = (
+        page_named("wacc_circularity").example
+        | {"terminal": {"growth": 0.02}}
+        | series
+        | {"labels": [f"{year}E" for year in range(2026, 2037)]}
+    )
     assert (
         len(f"https://wacc-lab.example.edu/your_firm?lang=en&case={link_of(open_page('your_firm', firm))}")
         < 1000
@@ -51,7 +55,13 @@ def test_a_link_carries_an_entry_that_is_still_wrong():
     sent = type_in(open_page("wacc_circularity"), ku="fifteen", kd="")
     received = open_page("wacc_circularity", case=link_of(sent))
     assert (received.text_input("ku").value, received.text_input("kd").value) == ("fifteen", "")
-    assert not received.metric
+    assert not headline(received)
+
+
+def test_a_link_copied_just_as_the_slider_was_let_go_opens_at_that_value():
+    app = open_page("ke_as_shield_risk", case=link_of(open_page("ke_as_shield_risk")), drag="5")
+    assert headline(app)["Cost of equity, Ke"] == "14.00%"
+    assert "drag" not in app.query_params
 
 
 @pytest.mark.parametrize(
@@ -59,6 +69,7 @@ def test_a_link_carries_an_entry_that_is_still_wrong():
     [
         ({"case": ""}, "cut off or damaged"),
         ({"ca": ""}, "cut off or damaged"),
+        ({"demo": "no_tax", "drag": "nan"}, "cut off or damaged"),
         ({"demo": "no_t"}, "cut off or damaged"),
         ({"case": LINKS["cost_of_equity"]["link"]}, "belongs to another page"),
         ({"case": "2" + LINKS["your_firm"]["link"][1:]}, "later release"),
@@ -67,4 +78,4 @@ def test_a_link_carries_an_entry_that_is_still_wrong():
 def test_a_link_that_cannot_be_opened_never_shows_the_example(params, said):
     app = open_page("wacc_circularity", **params)
     assert said in words(app.run())
-    assert not app.metric
+    assert not headline(app)
