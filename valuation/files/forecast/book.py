@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 
 from valuation.files.documents import refuse_oversize
-from valuation.files.forecast.archive import Archive, damage_refused
 from valuation.files.forecast.cells import Overfull, Sheet, unreadable
 from valuation.files.forecast.choices import Orientation
-from valuation.files.forecast.delimited import read_text
-from valuation.files.forecast.ods import read_ods
-from valuation.files.forecast.tables import Table, find_table
-from valuation.files.forecast.xls import read_binary
-from valuation.files.forecast.xlsx import read_xlsx
+from valuation.files.forecast.formats.archive import Archive, damage_refused
+from valuation.files.forecast.formats.delimited import read_text
+from valuation.files.forecast.formats.ods import read_ods
+from valuation.files.forecast.formats.xls import read_binary
+from valuation.files.forecast.formats.xlsx import read_xlsx
+from valuation.files.forecast.layout.tables import Table, find_table
 from valuation.messages import InputError, Message
 
 

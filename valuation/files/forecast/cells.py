@@ -1,7 +1,9 @@
 """A sheet as its filled cells only, so that its cost never depends on how far apart they lie."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Self
 
 from valuation.messages import Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
@@ -9,6 +11,7 @@ from valuation.model.limits import MAX_PERIODS
 MAX_SHEET_CELLS = 150_000
 MAX_BOOK_CELLS = 400_000
 MAX_SHEETS = 500
+MAX_FORMULAS = 300
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14
 LONGEST_TEXT = 200
@@ -19,9 +22,35 @@ Cell = str | float | date
 UNSAVED = "=?"
 """A formula with no saved value."""
 
+DISCOUNTING_CALL = re.compile(r"\b(?:X?NPV|[XM]?IRR)\(", re.IGNORECASE)
+"""The formulas that are kept. Files store them in English, whatever the author's language."""
+LONGEST_FORMULA = 500
+
+_ERROR = re.compile(r"#(?:[¡¿]?[^\W\d]|#)|Err:\d")
+_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})")
+
 
 class Percent(float):
     """A number that its sheet shows as a percentage."""
+
+
+class Scaled(float):
+    """A number that its sheet shows in thousands or millions."""
+
+
+class Marked(float):
+    """A whole number that its sheet shows with words, as in 2028E or Year 1."""
+
+    shown: str
+
+    def __new__(cls, number: float, shown: str = "") -> Self:
+        self = super().__new__(cls, number)
+        self.shown = shown
+        return self
+
+
+def is_error(cell: Cell | None) -> bool:
+    return isinstance(cell, str) and bool(_ERROR.match(cell))
 
 
 class Overfull(InputError):
@@ -54,6 +83,16 @@ def column_letters(column: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + letter)
 
 
+def position(reference: str) -> tuple[int, int]:
+    """The row and the column of a cell such as $B$7. Raises `ValueError` for any other text."""
+    if not (match := _REFERENCE.fullmatch(reference.upper())):
+        raise ValueError(reference)
+    column = 0
+    for letter in match[1]:
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1
+
+
 @dataclass(eq=False)
 class Sheet:
     """Cells by row and then by column, both counted from 0. Plain text is one sheet with no name."""
@@ -61,10 +100,11 @@ class Sheet:
     name: str = ""
     hidden: bool = False
     delimiter: str = ""
-    hides_errors: bool = False
-    """Whether an error cell looks like an empty one."""
     overfull: bool = False
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict, repr=False)
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict, repr=False)
+    hidden_rows: set[int] = field(default_factory=set, repr=False)
+    hidden_columns: set[int] = field(default_factory=set, repr=False)
     size: int = 0
     room: int = MAX_SHEET_CELLS
 
@@ -76,9 +116,20 @@ class Sheet:
         self.size += 1
         self.rows.setdefault(row, {})[column] = cell
 
+    def keep_formula(self, row: int, column: int, formula: str) -> None:
+        if len(self.formulas) < MAX_FORMULAS and DISCOUNTING_CALL.search(formula):
+            self.formulas[row, column] = formula[:LONGEST_FORMULA]
+
+    def hide_columns(self, first: int, count: int) -> None:
+        """Only as many as a forecast can span: a sheet often hides all its unused columns."""
+        self.hidden_columns.update(range(first, min(first + count, 2 * MAX_PERIODS)))
+
+    def get(self, row: int, column: int) -> Cell | None:
+        return self.rows.get(row, {}).get(column)
+
     def give_up(self) -> None:
         """Drop a sheet that overflowed: part of a table must never pass for the whole."""
-        self.overfull, self.rows = True, {}
+        self.overfull, self.rows, self.formulas = True, {}, {}
 
 
 def add_sheet(sheets: list[Sheet], name: str, hidden: bool) -> Sheet:

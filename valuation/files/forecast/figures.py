@@ -14,7 +14,7 @@ from valuation.model import limits
 from valuation.model.schema import excerpt
 
 _NIL = re.compile(r"(?:[A-Z]{0,3}[$€£])?\s*[-−–—‒]{1,3}\s*[$€£]?")
-_LOOKS_NUMERIC = re.compile(r"[#=].*|[\W_]*(?:[A-Za-z]{1,3}\W*)?\d[\W\d]*(?:[A-Za-z]{1,3}[\W\d]*)?")
+_LOOKS_NUMERIC = re.compile(r"[#=].*|Err:.*|[\W_]*(?:[A-Za-z]{1,3}\W*)?\d[\W\d]*(?:[A-Za-z]{1,3}[\W\d]*)?")
 _NOT_APPLICABLE = re.compile(r"n\.?/?[adm]\.?|nan|null|none", re.IGNORECASE)
 
 
@@ -43,11 +43,7 @@ def is_figure(cell: Cell | None) -> bool:
     return isinstance(cell, float)
 
 
-def _fault(cell: Cell | None, decimal: Mark | None, hides_errors: bool) -> str | None:
-    if cell is None and hides_errors:
-        return N_(
-            "Cell {cell} ({period}) is empty or holds an error. Enter its figure, or 0 if there is none."
-        )
+def _fault(cell: Cell | None, decimal: Mark | None) -> str | None:
     if cell is None:
         return N_("Cell {cell} ({period}) is empty. Enter its figure or 0, or remove the period.")
     if isinstance(cell, str) and cell.startswith("="):
@@ -70,13 +66,11 @@ def _fault(cell: Cell | None, decimal: Mark | None, hides_errors: bool) -> str |
     return None
 
 
-def amount(
-    cell: Cell | None, decimal: Mark | None, where: dict[str, str], hides_errors: bool = False
-) -> float:
+def amount(cell: Cell | None, decimal: Mark | None, where: dict[str, str]) -> float:
     """A cell's amount. `where` gives a refusal its `field`, `cell` and `period`."""
     if is_nil(cell):
         return 0.0
-    if not (fault := _fault(cell, decimal, hides_errors)):
+    if not (fault := _fault(cell, decimal)):
         found = reading(cell) if isinstance(cell, str) else None
         number = float(found.under(decimal or ".") if found else cell)  # type: ignore[arg-type]
         if limits.AMOUNT.holds(number):
@@ -113,16 +107,48 @@ def _likely(texts: list[str], doubtful: list[str], delimiter: str) -> Mark | Non
     return if_thousands if padded and any(re.fullmatch(r"\D*[1-9]\d\d\D*", text) for text in texts) else None
 
 
+def _proven(mark: Mark, used: dict[str, Cell]) -> Convention:
+    """Other figures prove the mark, yet 1,750 among them may have been typed the other way."""
+    figures = {
+        name: found for name, cell in used.items() if isinstance(cell, str) and (found := reading(cell))
+    }
+    other: Mark = "," if mark == "." else "."
+    small = {name: x for name, x in figures.items() if abs(x.under(mark)) < abs(x.under(other))}
+    sure = [x.under(mark) for name, x in figures.items() if name not in small and x.under(mark)]
+    if not small or any(figure.as_tuple().exponent == -3 for figure in sure):
+        return Convention(mark)
+    name = min(small, key=lambda each: abs(small[each].under(mark)))
+    number = small[name].under(mark)
+    about = {"text": used[name], "cell": name, "mark": mark, "whole": f"{small[name].under(other):f}"}
+    about["number"] = f"{number.normalize():f}".replace(".", mark)
+    # A thousand times the figure would lie nearer the smallest of the rest than it does itself.
+    if sure and 1000 * number**2 < min(map(abs, sure)) ** 2:
+        question = Message(
+            "The other figures have the decimal mark “{mark}”, which makes “{text}” in {cell} only {number}. "
+            "If you mean {whole}, write that; if not, choose the decimal mark.",
+            "decimal",
+            **about,
+        )
+        return Convention(None, question=question)
+    note = Message(
+        "The other figures have the decimal mark “{mark}”, so “{text}” in {cell} is read as {number}. "
+        "If you mean {whole}, write that.",
+        "decimal",
+        **about,
+    )
+    return Convention(mark, note if mark == "," or not sure else None)
+
+
 def convention(used: dict[str, Cell], others: Iterable[Cell], delimiter: str) -> Convention:
     """The decimal mark that the cells in use, given by reference, or else the rest of the table prove."""
     own = _readings(used.values())
     if proofs := [found.implies for _, found in own if found.implies]:
-        return Convention(max(proofs[:1] + sorted(set(proofs)), key=proofs.count))
+        return _proven(max(proofs[:1] + sorted(set(proofs)), key=proofs.count), used)
     doubtful = [text for text, found in own if found.ambiguous]
     if not doubtful:
         return Convention(None)
     if len(proven := {found.implies for _, found in _readings(others)} - {None}) == 1:
-        return Convention(proven.pop())
+        return _proven(proven.pop() or ".", used)
     example = {"text": doubtful[0], "cell": next(name for name in used if used[name] == doubtful[0])}
     if not proven and (mark := _likely([text for text, _ in own], doubtful, delimiter)):
         plain = f"{read(doubtful[0]).under(mark).normalize():f}"

@@ -7,14 +7,14 @@ from itertools import islice
 from typing import Any
 
 from valuation.files.forecast.book import Book
+from valuation.files.forecast.cautions import cautions
 from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
-from valuation.files.forecast.doubts import doubts
 from valuation.files.forecast.figures import Convention, convention
-from valuation.files.forecast.outlay import investment, outlay_lines
+from valuation.files.forecast.layout.outlay import investment, outlay_lines
+from valuation.files.forecast.layout.series import Reader
+from valuation.files.forecast.layout.tables import Line, Table
+from valuation.files.forecast.layout.timeline import columns_of, first_forecast, timeline
 from valuation.files.forecast.selection import choose_line, choose_table
-from valuation.files.forecast.series import Reader
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.timeline import columns_of, first_forecast, timeline
 from valuation.messages import InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
@@ -141,7 +141,7 @@ class _Recognition:
         if "fcf" in values:
             reader.account_for_strays(flows, values["fcf"])
             values |= reader.terminal(flows, values["fcf"])
-        self.notes += doubts(reader.table, lines, values)
+        self.notes += cautions(reader.table, lines, values)
 
 
 def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B008

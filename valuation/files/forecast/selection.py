@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import Overfull, column_letters
 from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
-from valuation.files.forecast.debts import is_all_debt, is_part, is_total, movements, other_parts
-from valuation.files.forecast.tables import MAX_LINES, Line, Table
-from valuation.files.forecast.words import DOUBTFUL, fold, mentions_debt
+from valuation.files.forecast.layout.debts import is_all_debt, is_part, is_total, movements, other_parts
+from valuation.files.forecast.layout.labels import DOUBTFUL, fold, mentions_debt
+from valuation.files.forecast.layout.tables import MAX_LINES, Line, Table
 from valuation.messages import Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 from valuation.model.schema import excerpt

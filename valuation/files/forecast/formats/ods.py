@@ -1,18 +1,24 @@
 """The cells of an ods workbook, streamed for the same reasons as an xlsx. Empty repeats cost nothing."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 
-from valuation.files.forecast.archive import Archive, Event
 from valuation.files.forecast.cells import (
+    DISCOUNTING_CALL,
+    LONGEST_FORMULA,
     LONGEST_TEXT,
     UNSAVED,
     Cell,
     Overfull,
     Percent,
+    Scaled,
     Sheet,
     add_sheet,
+    is_error,
 )
+from valuation.files.forecast.formats.archive import Archive, Event
+from valuation.files.forecast.formats.number_formats import marked_date, marked_number
 
 _CELLS = ("table-cell", "covered-table-cell")
 
@@ -33,16 +39,37 @@ def _text(events: Iterator[Event]) -> str:
     return text.strip()
 
 
+def _number(number: float, shown: str) -> Cell:
+    """The file keeps each cell's text as it is shown, so there is no need to read its number format."""
+    if 0 < sum(map(str.isdecimal, shown)) < len(f"{abs(number) // 1:.0f}") and "E+" not in shown:
+        return Scaled(number)
+    return marked_number(number, shown) if any(map(str.isalpha, shown)) else number
+
+
+def _formula(stored: str) -> str:
+    """In Excel's notation: NPV([.B1];[$DCF.C5:.G5]) becomes NPV(B1,DCF!C5:G5)."""
+
+    def reference(match: re.Match[str]) -> str:
+        return f"{match[1]}{'!' * bool(match[1])}{match[2]}{':' + match[3] if match[3] else ''}"
+
+    pattern = r"\[\$?('[^']*'|[^.\]]*)\.([$\w]+)(?::[^\]]*\.([$\w]+))?\]"
+    return re.sub(pattern, reference, stored[:LONGEST_FORMULA]).replace(";", ",")
+
+
 def _cell(given: dict[str, str], text: str) -> Cell:
+    # OpenOffice stores an error as the number 0. A column too narrow for its figure shows ###.
+    if is_error(text) and text.strip("#"):
+        return text
     match given.get("value-type"):
         case "error":
             return text if text.startswith("#") else f"#{text}"
-        case "float" | "currency" if "value" in given and not text.startswith(("#N", "#R", "#D", "#V")):
-            return float(given["value"])
+        case "float" | "currency" if "value" in given:
+            return _number(float(given["value"]), text)
         case "percentage" if "value" in given:
             return Percent(given["value"])
         case "date":
-            return date.fromisoformat(given["date-value"][:10])
+            mark = re.search(r"(?<=\d)\D*$", text)
+            return marked_date(date.fromisoformat(given["date-value"][:10]), mark[0] if mark else "")
         case "string":
             return text or given.get("string-value", "")
     return text or (UNSAVED if "formula" in given else "")
@@ -53,17 +80,25 @@ def _repeats(given: dict[str, str], what: str) -> int:
 
 
 def _fill(sheet: Sheet, events: Iterator[Event]) -> None:
-    row = column = 0
+    row = column = described = 0
     height = 1
     for edge, tag, given, _ in events:
         if edge == "end" and tag == "table":
             return
-        if tag == "table-row" and edge == "start":
+        hidden = given.get("visibility", "visible") != "visible"
+        if tag == "table-column" and edge == "start":
+            sheet.hide_columns(described, _repeats(given, "columns") * hidden)
+            described += _repeats(given, "columns")
+        elif tag == "table-row" and edge == "start":
             column, height = 0, _repeats(given, "rows")
         elif tag == "table-row":
+            if hidden and row in sheet.rows:
+                sheet.hidden_rows.update(range(row, row + height))
             row += height
         elif tag in _CELLS:
             cell, width = _cell(given, _text(events)), _repeats(given, "columns")
+            if DISCOUNTING_CALL.search(formula := given.get("formula", "")):
+                sheet.keep_formula(row, column, _formula(formula))
             if str(cell).strip() and not sheet.overfull:
                 try:
                     for index in range(height * width):

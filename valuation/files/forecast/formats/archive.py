@@ -11,7 +11,7 @@ from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from valuation.files.documents import MAX_UNPACKED_BYTES
-from valuation.files.forecast.cells import LONGEST_TEXT, Overfull, unreadable
+from valuation.files.forecast.cells import LONGEST_FORMULA, Overfull, unreadable
 from valuation.messages import InputError, Message
 
 CHUNK = 2**16
@@ -110,7 +110,7 @@ class Archive:
 
         def characters(more: str) -> None:
             nonlocal text
-            text = (text + more)[:LONGEST_TEXT]
+            text = (text + more)[:LONGEST_FORMULA]
 
         parser = expat.ParserCreate(intern=None)
         parser.buffer_text = True

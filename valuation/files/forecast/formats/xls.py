@@ -1,12 +1,11 @@
-"""The cells of a binary workbook, read by python-calamine in a process of its own.
+"""The cells of a binary workbook, read in a process of its own.
 
-A failed allocation in Rust ends the process that it happens in, and no `except` can catch it.
+xlrd and python-calamine both allocate whatever a file declares, and only a process can be capped.
 """
 
 import json
 import subprocess
 import sys
-from datetime import date
 from pathlib import Path
 
 from valuation.files.forecast.cells import (
@@ -17,6 +16,7 @@ from valuation.files.forecast.cells import (
     add_sheet,
     unreadable,
 )
+from valuation.files.forecast.formats.number_formats import EPOCH, MAC_EPOCH, number_format
 
 PATIENCE = 30
 """Seconds."""
@@ -31,14 +31,15 @@ def read_binary(data: bytes) -> list[Sheet]:
         raise unreadable() from None
     sheets: list[Sheet] = []
     for line in done.stdout.splitlines():
-        name, hidden, cells = json.loads(line)
-        sheet = add_sheet(sheets, name, hidden)
-        sheet.hides_errors = True
+        about, cells = json.loads(line)
+        sheet = add_sheet(sheets, about["name"], about["hidden"])
+        sheet.hidden_rows, sheet.hidden_columns = set(about.get("rows", ())), set(about.get("columns", ()))
+        epoch = MAC_EPOCH if about.get("from_1904") else EPOCH
         try:
             if cells is None:
                 raise Overfull
-            for row, column, cell in cells:
-                sheet.put(row, column, date(*cell) if isinstance(cell, list) else cell)
+            for row, column, cell, code in cells:
+                sheet.put(row, column, number_format(code).cell(cell, epoch) if code else cell)
         except Overfull:
             sheet.give_up()
     return sheets

@@ -8,9 +8,9 @@ from functools import cached_property
 from valuation.files.forecast.cells import Cell, Sheet, column_letters
 from valuation.files.forecast.choices import Orientation
 from valuation.files.forecast.figures import is_figure
-from valuation.files.forecast.headers import Cells, Grid, Header, find_headers, invent_header
-from valuation.files.forecast.periods import role, status
-from valuation.files.forecast.words import Meaning, is_unit, meaning
+from valuation.files.forecast.layout.headers import Cells, Grid, Header, find_headers, invent_header
+from valuation.files.forecast.layout.labels import Meaning, is_unit, meaning
+from valuation.files.forecast.layout.periods import role, status
 
 MAX_LINES = 5000
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from valuation.files.forecast.figures import is_figure, is_nil, is_void
-from valuation.files.forecast.headers import Header
-from valuation.files.forecast.periods import YEAR, Period, period, role
+from valuation.files.forecast.layout.headers import Header
+from valuation.files.forecast.layout.periods import YEAR, Period, period, role
+from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.selection import listing
-from valuation.files.forecast.tables import Line, Table
 from valuation.messages import InputError, Message
 from valuation.model.limits import MAX_PERIODS
 from valuation.model.schema import excerpt, too_many_periods

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 from valuation.files.forecast.choices import Timing
 from valuation.files.forecast.figures import amount, is_figure, is_nil, is_void
-from valuation.files.forecast.periods import Period, role
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.timeline import Timeline, columns_of
+from valuation.files.forecast.layout.periods import Period, role
+from valuation.files.forecast.layout.tables import Line, Table
+from valuation.files.forecast.layout.timeline import Timeline, columns_of
 from valuation.locale import Mark
 from valuation.messages import Amount, InputError, Message
 from valuation.model.schema import excerpt
@@ -46,7 +46,7 @@ class Reader:
         cell = self.table.cell_name(line, place)
         period = Message("year {number}", number=period) if period.isdecimal() else period
         where = {"field": field, "cell": cell, "period": period}
-        return amount(line.cells.get(place), self.decimal, where, self.table.sheet.hides_errors)
+        return amount(line.cells.get(place), self.decimal, where)
 
     def along(self, line: Line, periods: Sequence[Period], field: str) -> tuple[float, ...]:
         places = _places(line)

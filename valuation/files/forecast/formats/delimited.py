@@ -9,7 +9,7 @@ from itertools import islice
 
 from valuation.files.forecast.cells import MAX_COLUMNS, MAX_ROWS, Overfull, Sheet, unreadable
 from valuation.files.forecast.figures import reading
-from valuation.files.forecast.periods import names_periods, period
+from valuation.files.forecast.layout.periods import names_periods, period
 from valuation.messages import InputError, Message
 from valuation.model.schema import excerpt
 
@@ -19,16 +19,16 @@ SAMPLE_ROWS = 200
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _TEXT_GUARD = re.compile(r"""="(.*)"|'([-+=(0-9].*)""")
-_SPANISH_OR_PORTUGUESE = re.compile("[a-z][áéíóúñãõçê]|[áéíóúñ][a-z]")
+_SPANISH_OR_PORTUGUESE = re.compile("[A-Za-z][áéíóúñãõçê]|(?<![^\0-\x7f])[áéíóúñ][a-z]")
 _CONTROLS = re.compile("[\0-\x08\x0e-\x19]")
 
 
 def _legacy_encoding(sample: bytes) -> str:
-    """For bytes that are not sound UTF-8: that all the same, or the likeliest Western code page."""
+    """For bytes that are not sound UTF-8: that all the same, or the code page that spells best."""
     if not sample.decode(errors="ignore").isascii() and re.search(b"[\xc2\xc3\xe2\xef][\x80-\xbf]", sample):
         return "utf-8"
     return max(
-        ("cp1252", "mac_roman", "cp850"),
+        ("cp1252", "mac_roman", "cp850", "gb18030"),
         key=lambda page: len(_SPANISH_OR_PORTUGUESE.findall(sample.decode(page, errors="replace"))),
     )
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from valuation.files.forecast.periods import role
-from valuation.files.forecast.series import VALUE_MULTIPLE
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.words import scale
+from valuation.files.forecast.layout.labels import scale
+from valuation.files.forecast.layout.periods import role
+from valuation.files.forecast.layout.series import VALUE_MULTIPLE
+from valuation.files.forecast.layout.tables import Line, Table
 from valuation.messages import Message
 from valuation.model.schema import excerpt
 
 
-def doubts(table: Table, lines: Mapping[str, Line], values: Mapping[str, Any]) -> Iterator[Message]:
+def cautions(table: Table, lines: Mapping[str, Line], values: Mapping[str, Any]) -> Iterator[Message]:
     if min(values.get("debt") or [0]) < 0:
         yield Message(
             "Some balances are negative, which counts as net cash. Check that the line holds what is owed, "

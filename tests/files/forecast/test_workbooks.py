@@ -18,7 +18,7 @@ from valuation import InputError
 from valuation.files.forecast import Choices, open_book, recognise, template
 from valuation.locale import LANGUAGES, Localizer
 
-SAVED = Path(__file__).parent / "forecasts" / "saved"
+SAVED = Path(__file__).parent / "saved" / "saved"
 TABLE = [["Year", 0, 1, 2], ["FCF", -50, 30, 40], ["Debt", 20, 10, 0]]
 SHEET = "xl/worksheets/sheet1.xml"
 MB = 2**20
@@ -110,7 +110,7 @@ def test_a_visible_sheet_is_preferred():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_template_reads_back(language, monkeypatch):
-    monkeypatch.setattr(Localizer, "translate", lambda _, text: text)
+    monkeypatch.setattr(Localizer, "translate", lambda _, text, count=None: text)
     data = template(Localizer(language))
     found = read(data)
     assert (found.investment, found.fcf) == (1000, (220, 260, 300, 340, 380))
@@ -190,7 +190,7 @@ def test_limits_hold_under_a_memory_cap(tmp_path):
         (tmp_path / name).write_bytes(make())
     command = [sys.executable, "-c", CAPPED, *(str(tmp_path / name) for name in HEAVY)]
     answers = subprocess.run(
-        command, capture_output=True, text=True, check=True, cwd=Path(__file__).parents[2]
+        command, capture_output=True, text=True, check=True, cwd=Path(__file__).parents[3]
     )
     for (name, (_, expected)), answer in zip(HEAVY.items(), answers.stdout.splitlines(), strict=True):
         assert expected in answer, name

@@ -11,8 +11,8 @@ from itertools import islice, pairwise
 
 from valuation.files.forecast.cells import Cell
 from valuation.files.forecast.figures import is_figure
-from valuation.files.forecast.periods import YEAR, Period, Status, names_periods, period, role, status
-from valuation.files.forecast.words import is_unit, meaning
+from valuation.files.forecast.layout.labels import is_unit, meaning
+from valuation.files.forecast.layout.periods import YEAR, Period, Status, names_periods, period, role, status
 from valuation.model.limits import MAX_PERIODS
 
 Cells = Mapping[int, Cell]

@@ -6,16 +6,24 @@ that a sheet's cells span. Both matter here, so the XML is streamed instead.
 
 import posixpath
 import re
-from datetime import date, timedelta
 
-from valuation.files.forecast.archive import Archive
-from valuation.files.forecast.cells import LONGEST_TEXT, UNSAVED, Cell, Overfull, Percent, Sheet, add_sheet
+from valuation.files.forecast.cells import LONGEST_TEXT, UNSAVED, Cell, Overfull, Sheet, add_sheet, position
+from valuation.files.forecast.formats.archive import Archive
+from valuation.files.forecast.formats.number_formats import (
+    BUILT_IN,
+    EPOCH,
+    MAC_EPOCH,
+    NumberFormat,
+    number_format,
+)
 
-_DATE_FORMATS = {*range(14, 18), 22, *range(27, 37), *range(50, 59)}
-_PERCENT_FORMATS = {9, 10}
-_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
-_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})")
-_LAST_SERIAL = 2_900_000
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_TRUE = ("1", "true")
+
+
+def _unescaped(text: str) -> str:
+    """XML cannot hold every character, so a carriage return is stored as _x000D_."""
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text).encode(errors="replace").decode()
 
 
 def _links(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
@@ -38,35 +46,24 @@ def _shared_strings(archive: Archive, part: str) -> list[str]:
         elif edge == "end" and tag == "t" and not phonetic:
             text += before[: LONGEST_TEXT - len(text)]
         elif edge == "end" and tag == "si":
-            strings.append(text)
+            strings.append(_unescaped(text))
             text = ""
     return strings
 
 
-def _styles(archive: Archive, part: str) -> list[type]:
-    """For each cell style, what it makes of a number: a date, a percentage or a plain figure."""
-    kinds: dict[int, type] = dict.fromkeys(_DATE_FORMATS, date) | dict.fromkeys(_PERCENT_FORMATS, Percent)
-    styles: list[type] = []
+def _styles(archive: Archive, part: str) -> dict[str, NumberFormat]:
+    """The number format of each cell style, by the style's number."""
+    codes = dict(BUILT_IN)
+    styles: list[NumberFormat] = []
     group = ""
     for tag, given in archive.elements(part, "numFmts", "cellStyleXfs", "cellXfs", "dxfs", "numFmt", "xf"):
         if tag not in ("numFmt", "xf"):
             group = tag
         elif group == "numFmts":
-            code = _LITERALS.sub("", given.get("formatCode", "")[:LONGEST_TEXT]).lower()
-            is_date = re.search("yy|mmm|dd", code)
-            kinds[int(given["numFmtId"])] = date if is_date else Percent if "%" in code else float
+            codes[int(given["numFmtId"])] = given.get("formatCode", "")[:LONGEST_TEXT]
         elif group == "cellXfs":
-            styles.append(kinds.get(int(given.get("numFmtId", 0)), float))
-    return styles
-
-
-def _position(reference: str) -> tuple[int, int]:
-    if not (match := _REFERENCE.fullmatch(reference.upper())):
-        raise ValueError(reference)
-    column = 0
-    for letter in match[1]:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return int(match[2]) - 1, column - 1
+            styles.append(number_format(codes.get(int(given.get("numFmtId") or 0), "")))
+    return {str(number): style for number, style in enumerate(styles) if style.code}
 
 
 class _Workbook:
@@ -78,42 +75,52 @@ class _Workbook:
         self.links = _links(archive, main)
         parts = {kind: path for kind, path in self.links.values() if path in archive}
         self.strings = _shared_strings(archive, parts["sharedStrings"]) if "sharedStrings" in parts else []
-        self.styles = _styles(archive, parts["styles"]) if "styles" in parts else []
+        self.styles = _styles(archive, parts["styles"]) if "styles" in parts else {}
         self.listed = list(archive.elements(main, "sheet", "workbookPr", "calcPr"))
-        switched_on = {key for _, given in self.listed for key in given if given[key] in ("1", "true")}
-        self.epoch = date(1904, 1, 1) if "date1904" in switched_on else date(1899, 12, 30)
+        switched_on = {key for _, given in self.listed for key in given if given[key] in _TRUE}
+        self.epoch = MAC_EPOCH if "date1904" in switched_on else EPOCH
         self.never_calculated = "fullCalcOnLoad" in switched_on
 
     def cell(self, given: dict[str, str], text: str) -> Cell:
-        match given.get("t", "n"):
+        match given.get("t") or "n":
             case "s":
                 return self.strings[int(text)]
             case "b":
                 return "TRUE" if text == "1" else "FALSE"
             case "n":
-                number, style = float(text), int(given.get("s", 0))
-                kind = self.styles[style] if 0 <= style < len(self.styles) else float
-                if kind is date and 0 <= number < _LAST_SERIAL:
-                    return self.epoch + timedelta(int(number))
-                return Percent(number) if kind is Percent else number
-        return text
+                style = self.styles.get(given.get("s") or "0")
+                return style.cell(float(text), self.epoch) if style else float(text)
+        return _unescaped(text)
 
     def fill(self, sheet: Sheet, part: str) -> None:
         row = column = -1
-        text, formula = "", False
+        text, formula, phonetic = "", False, False
         zeros: list[tuple[int, int]] = []
         calculated = not self.never_calculated
         for edge, tag, given, before in self.archive.events(part):
-            if edge == "start":
-                if tag == "row":
-                    row, column = int(given.get("r", row + 2)) - 1, -1
-                elif tag == "c":
-                    row, column = _position(given["r"]) if "r" in given else (row, column + 1)
+            if tag == "rPh":
+                phonetic = edge == "start"
+            elif edge == "start":
+                if tag == "c":
+                    row, column = position(given["r"]) if given.get("r") else (row, column + 1)
                     text, formula = "", False
-            elif tag in ("v", "t"):
-                text += before[: LONGEST_TEXT - len(text)]
+                elif tag == "is":  # An inline string replaces the value that some writers put before it.
+                    text = ""
+                elif tag == "row":
+                    row, column = int(given.get("r") or row + 2) - 1, -1
+                elif tag == "col" and given.get("hidden") in _TRUE:
+                    sheet.hide_columns(
+                        max(0, int(given["min"]) - 1), int(given["max"]) - int(given["min"]) + 1
+                    )
+            elif tag == "v":
+                text = text or before
+            elif tag == "t" and not phonetic:
+                text += before[: max(0, LONGEST_TEXT - len(text))]
             elif tag == "f":
                 formula = True
+                sheet.keep_formula(row, column, before)
+            elif tag == "row" and given.get("hidden") in _TRUE and row in sheet.rows:
+                sheet.hidden_rows.add(row)
             elif tag == "c" and text.strip():
                 sheet.put(row, column, cell := self.cell(given, text))
                 if formula and text == "0" and not isinstance(cell, str):

@@ -2,8 +2,7 @@
 
 import re
 
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.words import (
+from valuation.files.forecast.layout.labels import (
     any_of,
     fold,
     is_financing,
@@ -12,6 +11,7 @@ from valuation.files.forecast.words import (
     says_balance,
     without_timing,
 )
+from valuation.files.forecast.layout.tables import Line, Table
 
 REPAYMENT_REACH = 2
 """How many lines from the drawdowns their repayments or their subtotal may lie."""

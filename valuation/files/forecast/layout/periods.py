@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from valuation.files.forecast.cells import Cell, Percent
-from valuation.files.forecast.words import fold
+from valuation.files.forecast.layout.labels import fold
 
 YEAR = 12
 FIRST_YEAR, LAST_YEAR = 1900, 2999

@@ -6,9 +6,9 @@ from contextlib import suppress
 
 from valuation.files.forecast.cells import Cell
 from valuation.files.forecast.figures import is_nil, is_void, reading
-from valuation.files.forecast.series import Reader
-from valuation.files.forecast.tables import Line, Table
-from valuation.files.forecast.words import mentions_investment, names_outlay
+from valuation.files.forecast.layout.labels import mentions_investment, names_outlay
+from valuation.files.forecast.layout.series import Reader
+from valuation.files.forecast.layout.tables import Line, Table
 from valuation.messages import Amount, InputError, Message
 from valuation.model.schema import excerpt
 
