@@ -11,9 +11,10 @@ from valuation.cli.console import Console, save
 from valuation.cli.options import CHOICE_FIELDS, CHOICE_FLAGS
 from valuation.cli.report import Row, row_of, table
 from valuation.cli.sources import choices_of, is_scenario_file, load_scenario, read_file, terminal_value_offer
-from valuation.files.forecast import SERIES, Candidates, Forecast, open_book, recognise, template
+from valuation.files.forecast import SERIES, Assumption, Candidates, Forecast, open_book, recognise, template
 from valuation.locale import Localizer
 from valuation.messages import InputError, Message
+from valuation.model.input_table import FIRM
 from valuation.model.scenario import Scenario, TaxSystem
 
 _MARKS = {"point": ".", "dot": ".", "comma": ","}
@@ -28,6 +29,13 @@ def add_reader_flags(command: ArgumentParser) -> None:
         group.add_argument(
             flag, metavar="LINE", help="a label, its cell, a row number, a column letter or none"
         )
+    for series in SERIES:
+        group.add_argument(
+            CHOICE_FLAGS[f"{series}_range"], metavar="CELLS", help="exactly these, as in 'DCF!H5:L5'"
+        )
+    if command.prog.endswith("value"):
+        about = "also use the file's own WACC, timing, terminal value, debt, cash and shares"
+        group.add_argument("--as-found", action="store_true", help=about)
     group.add_argument(
         "--debt-timing", choices=Candidates.debt_timings, help="the balance that the line holds"
     )
@@ -58,7 +66,7 @@ def scenario_in(
     name: str, given: Namespace, flags: Mapping[str, Any], notes: list[Message]
 ) -> Scenario | TaxSystem:
     """The scenario that `value` values: that of a file, with the flags in their places."""
-    return load_scenario(name, choices_of(vars(given)), flags, notes)
+    return load_scenario(name, choices_of(vars(given)), flags, notes, given.as_found)
 
 
 def forecast_report(forecast: Forecast, local: Localizer) -> Iterator[str]:
@@ -79,6 +87,24 @@ def forecast_report(forecast: Forecast, local: Localizer) -> Iterator[str]:
     extras = {key: getattr(forecast, key) for key in ("investment", "terminal_fcf", "terminal_value")}
     if rows := [row_of(key, [figure], local) for key, figure in extras.items() if figure is not None]:
         yield from table(rows)
+    if forecast.found:
+        yield from table([_assumption_row(each, local) for each in forecast.found])
+    if forecast.proof:
+        yield from ("", local.say(forecast.proof))
+
+
+def _assumption_row(each: Assumption, local: Localizer) -> Row:
+    name = each.value["name"] if isinstance(each.value, dict) else local.say(FIRM[each.key].title)
+    basis = "" if each.confirmed else local.say("by its label")
+    return [name, local.say(Message("{figure}", figure=each.shown)), each.cell, basis]
+
+
+def _cells(forecast: Forecast) -> dict[str, str]:
+    """Where each series, each assumption and the file's own value stand."""
+    cells = {series: span.name for series, span in forecast.cells.items()}
+    for each in forecast.found:
+        cells[each.key] = ", ".join(filter(None, [cells.get(each.key), each.cell]))
+    return cells | ({"own_value": forecast.own.cell} if forecast.own else {})
 
 
 def read_forecast(given: Namespace, console: Console) -> None:
@@ -97,6 +123,10 @@ def read_forecast(given: Namespace, console: Console) -> None:
     if given.json:
         about = {
             "recognised": asdict(forecast.recognised),
+            "assumptions": forecast.assumptions,
+            "own_value": forecast.own_value,
+            "cells": _cells(forecast),
+            "proof": forecast.proof and console.local.say(forecast.proof),
             "notes": list(map(console.local.say, forecast.notes)),
         }
         console.show(

@@ -267,8 +267,9 @@ FLOWS_ONLY = "Year;0;1;2;3 / FCF;;100;110;120"
 )
 def test_debt_of_several_kinds_needs_a_total(loans, other, total):
     text = f"{FLOWS_ONLY} / {loans};400;350;300;250 / {other};200;200;200;200"
-    assert "split over several lines" in said(read(text).problems)
-    assert f"A4 {other}" in said(read(text).problems)
+    assert (read(text).fcf, read(text).debt) == ((100, 110, 120), None)
+    assert "split over several lines" in said(read(text).notes)
+    assert f"A4 {other}" in said(read(text).notes)
     assert read(text, debt="A3").debt == (400, 350, 300, 250)
     whole = read(f"{text} / {total};600;550;500;450")
     assert (whole.debt, whole.notes) == ((600, 550, 500, 450), ())
@@ -303,7 +304,8 @@ def test_what_is_no_other_balance_does_not_split_the_debt(other):
 )
 def test_drawdowns_are_not_taken_for_balances(block):
     text = f"{FLOWS_ONLY} / {block}"
-    assert "in A4 stands among financing flows" in said(read(text).problems)
+    assert "in A4 stands among financing flows" in said(read(text).notes)
+    assert read(text).debt is None
     assert read(text, debt="A4").debt == (80, 50, 40, 60)
     assert read(text, debt=NONE).fcf == (100, 110, 120)
     assert read(f"{text} / Total debt;400;420;430;460").debt == (400, 420, 430, 460)
@@ -377,9 +379,6 @@ PROBLEMS = {
     "a hole with no years": ("FCF,10,,30", "Cell C1"),
     "an error": ("Año;1;2;3 / FCL;1;#¡DIV/0!;3", "Cell C2 (year 2) holds the error #¡DIV/0!"),
     "an error at date 0": ("Year,0,1,2 / FCF,#REF!,2,3", "Cell B2"),
-    "an error in the last debt": ("Year,0,1,2 / FCF,,2,3 / Debt,5,4,#N/A", "debt: Cell D3"),
-    "a hole in the debt": ("Year,0,1,2 / FCF,,2,3 / Debt,5,,0", "debt: Cell C3"),
-    "a hole in EBIT": ("Year,1,2,3 / FCF,1,2,3 / EBIT,5,n/a,6", "ebit: Cell C3"),
     "a formula": ("Year,1,2 / FCF,1,=B2*2", "Cell C2 (year 2) is a formula"),
     "a percentage": ("Year,1,2 / FCF,5%,6%", "Cell B2 (year 1) is a percentage"),
     "a suffix": ("Year,1,2 / FCF,900,1.2k", "Cell C2"),
@@ -393,8 +392,6 @@ PROBLEMS = {
     "a split number, across": ("year,1,2 / fcf,1,250.5,900", "Cell D2 adjoins"),
     "an open quotation": ('year,fcf,note / 1,10,"good / 2,20, / 3,30,', "row 2 is not closed"),
     "two cases": ("Year,1,2 / FCF,1,2 / FCF,3,4", "fcf_line: Several lines"),
-    "no date 0": ("Year,1,2 / FCF,1,2 / Debt,9,5", "debt_timing: "),
-    "debt in parts": ("Year,0,1 / FCF,,2 / Short-term debt,1,0 / Long-term debt,9,0", "debt_line: "),
     "only history": ("Year,2025A,2026A / FCF,1,2", "first_year: "),
     "both marks": ("Year;1;2;3 / FCF;1,250.5;1,25;3.5", "Cell C2"),
     "commas that may divide": ("1,250 / 2,480 / 3,100", "could be one number"),
@@ -413,6 +410,26 @@ def test_problems_are_named_and_no_figure_is_given(text, expected):
     else:
         assert expected in said(found.problems)
         assert (found.fcf, found.debt) == ((), None)
+
+
+@pytest.mark.parametrize(
+    ("line", "series", "expected"),
+    [
+        ("Debt,5,4,#N/A", "debt", "Cell D3"),
+        ("Debt,5,,0", "debt", "Cell C3"),
+        ("Debt,,9,5", "debt", "debt_timing: "),
+        ("Debt,40%,30%,0%", "debt", "percentage"),
+        ("EBIT,,n/a,6", "ebit", "Cell C3"),
+        ("EBIT,,5", "ebit", "Cell D3"),
+        ("Book equity,9,#REF!,9", "book_equity", "Cell C3"),
+    ],
+)
+def test_a_line_that_does_not_fit_stops_only_someone_who_chose_it(line, series, expected):
+    text = f"Year,0,1,2 / FCF,,2,3 / {line}"
+    assert (read(text).fcf, getattr(read(text), series)) == ((2, 3), None)
+    assert "was left out" in said(read(text).notes)
+    assert expected in said(read(text).notes)
+    assert expected in said(read(text, **{series: "A3"}).problems)
 
 
 def test_choices_stay_on_show_when_reading_fails():
@@ -446,13 +463,6 @@ def test_other_choices():
 def test_giving_back_what_was_recognised_changes_nothing(text):
     found = read(text)
     assert read(text, **vars(found.recognised)).to_dict() == found.to_dict()
-
-
-def test_flawed_book_equity_stops_only_someone_who_chose_it():
-    text = "Year,0,1,2 / FCF,,5,6 / Book equity,9,#REF!,9"
-    assert (read(text).fcf, read(text).book_equity) == ((5, 6), None)
-    assert "C3" in said(read(text).notes)
-    assert "C3" in said(read(text, book_equity="A3").problems)
 
 
 @pytest.mark.parametrize(

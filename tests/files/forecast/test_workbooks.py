@@ -75,7 +75,7 @@ def test_a_line_formatted_as_percentages_is_refused(suffix):
     assert "percentage" in read(saved(suffix), fcf="B6").problems[0]
 
 
-@pytest.mark.parametrize("cell", ["B2", "C2", "D2", "D3"])
+@pytest.mark.parametrize("cell", ["B2", "C2", "D2"])
 def test_a_formula_with_no_saved_value_is_named(cell):
     (problem,) = read(workbook(**{cell: "=1+2"})).problems
     assert f"DCF!{cell}" in problem

@@ -5,13 +5,14 @@ while the user changes `Choices`: it remembers its layouts, so only the first lo
 """
 
 from valuation.files.forecast.book import Book, open_book
-from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast
+from valuation.files.forecast.choices import NONE, SERIES, Assumption, Candidates, Choices, Forecast
 from valuation.files.forecast.recognition import recognise
 from valuation.files.forecast.template import template
 
 __all__ = [
     "NONE",
     "SERIES",
+    "Assumption",
     "Book",
     "Candidates",
     "Choices",

@@ -1,16 +1,17 @@
 """From bytes to sheets. The content decides the format, since names often lie."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from valuation.files.documents import refuse_oversize
-from valuation.files.forecast.cells import Overfull, Sheet, unreadable
-from valuation.files.forecast.choices import Orientation
+from valuation.files.forecast.cells import Orientation, Overfull, Sheet, unreadable
 from valuation.files.forecast.formats.archive import Archive, damage_refused
 from valuation.files.forecast.formats.delimited import read_text
 from valuation.files.forecast.formats.ods import read_ods
 from valuation.files.forecast.formats.xls import read_binary
 from valuation.files.forecast.formats.xlsx import read_xlsx
 from valuation.files.forecast.layout.tables import Table, find_table
+from valuation.locale import Mark
 from valuation.messages import InputError, Message
 
 
@@ -21,6 +22,8 @@ class Book:
     name: str
     sheets: tuple[Sheet, ...]
     _tables: dict[tuple[Sheet, Orientation], Table] = field(default_factory=dict, repr=False)
+    evidence: dict[Mark | None, Any] = field(default_factory=dict, repr=False)
+    """What its arithmetic was found to show, under each decimal mark."""
 
     @property
     def sheet_names(self) -> tuple[str, ...]:

@@ -3,12 +3,38 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from valuation.files.forecast.cells import Scaled
 from valuation.files.forecast.layout.labels import scale
 from valuation.files.forecast.layout.periods import role
 from valuation.files.forecast.layout.series import VALUE_MULTIPLE
 from valuation.files.forecast.layout.tables import Line, Table
-from valuation.messages import Message
+from valuation.files.forecast.spans import Span
+from valuation.messages import Amount, Message
 from valuation.model.schema import excerpt
+
+
+def hidden_cells(span: Span) -> Span:
+    sheet = span.sheet
+    cells = {place: span.at(place) for place in span.places}
+    return span.over(
+        [p for p, (r, c) in cells.items() if r in sheet.hidden_rows or c in sheet.hidden_columns]
+    )
+
+
+def about_display(series: str, span: Span) -> Iterator[Message]:
+    """Where the sheet shows something other than what was read."""
+    if (hidden := span if span.sheet.hidden else hidden_cells(span)).places:
+        yield Message("These cells are hidden, and were read: {cells}.", series, cells=hidden.name)
+    for place in span.places:
+        if isinstance(cell := span.sheet.get(*span.at(place)), Scaled) and cell:
+            yield Message(
+                "Cell {cell} is shown in thousands or millions, but holds {amount}, which is what was read. "
+                "Give every other amount in that unit.",
+                series,
+                cell=span.over([place]).name,
+                amount=Amount(cell),
+            )
+            return
 
 
 def cautions(table: Table, lines: Mapping[str, Line], values: Mapping[str, Any]) -> Iterator[Message]:

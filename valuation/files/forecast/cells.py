@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Self
+from typing import Literal, Self
 
 from valuation.messages import Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
@@ -15,6 +15,9 @@ MAX_FORMULAS = 300
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14
 LONGEST_TEXT = 200
+
+Orientation = Literal["across", "down"]
+ORIENTATIONS: tuple[Orientation, ...] = ("across", "down")
 
 Cell = str | float | date
 """An error is its text, such as `#REF!`."""

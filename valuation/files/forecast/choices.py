@@ -1,18 +1,22 @@
 """What a reader of forecasts may be told, and what it answers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from valuation.files.forecast.cells import ORIENTATIONS, Orientation
+from valuation.files.forecast.spans import Span
 from valuation.locale import Mark
-from valuation.messages import Message
+from valuation.messages import Amount, Message, Rate
+from valuation.model.input_table import FIRM
 
-Orientation = Literal["across", "down"]
 Timing = Literal["opening", "closing"]
 
 SERIES = ("fcf", "debt", "ebit", "book_equity")
 NONE = "none"
 """In place of a line: do not read this series."""
+FINANCING = ("kd", "wacc.weight")
+"""The assumptions that say what the WACC was made of."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Choices:
     """Overrides of what would be detected; None detects.
 
     A series takes a key of `Candidates.lines`, a row number or column letter, a label, or `NONE`.
+    Its range, such as `DCF!H5:L5`, takes exactly those cells instead.
     """
 
     sheet: str | None = None
@@ -31,6 +36,69 @@ class Choices:
     debt_timing: Timing | None = None
     first_year: str | None = None
     decimal: Mark | None = None
+    fcf_range: str | None = None
+    debt_range: str | None = None
+    ebit_range: str | None = None
+    book_equity_range: str | None = None
+
+
+@dataclass(frozen=True)
+class Rival:
+    """Another line that could be the free cash flow, and the choices that take it."""
+
+    choices: Choices
+    cells: str
+    label: str
+    figures: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """An input that the file shows. `key` is its place in a scenario, such as `terminal.growth`."""
+
+    key: str
+    value: Any
+    cell: str
+    confirmed: bool = True
+    """Whether the file's arithmetic bears it out. If not, only its label speaks for it."""
+
+    @property
+    def shown(self) -> object:
+        """The value as a sentence's parameter."""
+        kind = Rate if FIRM[self.key].kind == "rate" else Amount
+        match self.value:
+            case bool():
+                return Message("Yes") if self.value else Message("No")
+            case int():
+                return self.value
+            case [first, *_, last]:
+                return Message("{first} to {last}", first=kind(first), last=kind(last))
+            case {"amount": amount}:
+                return Amount(amount)
+        return kind(self.value)
+
+
+@dataclass(frozen=True)
+class OwnValue:
+    """The file's own result: a firm value, or an NPV that is net of `outlay`."""
+
+    shown: float
+    cell: str
+    outlay: float = 0.0
+
+    @property
+    def firm_value(self) -> float:
+        return self.shown + self.outlay
+
+
+def nested(assumptions: Iterable[Assumption]) -> dict[str, Any]:
+    """The part of a scenario that these make."""
+    document: dict[str, Any] = {}
+    for each in assumptions:
+        group, _, name = each.key.rpartition(".")
+        holder = document.setdefault(group, {}) if group else document
+        holder[name] = [*holder.get(name, ()), each.value] if isinstance(each.value, dict) else each.value
+    return document
 
 
 @dataclass(frozen=True)
@@ -40,8 +108,9 @@ class Candidates:
     sheets: tuple[str, ...] = ()
     lines: Mapping[str, str] = field(default_factory=dict)
     """The label of each line of figures, by the A1 reference of its first cell."""
+    rivals: tuple[Rival, ...] = ()
     first_years: tuple[str, ...] = ()
-    orientations: tuple[Orientation, ...] = ("across", "down")
+    orientations: tuple[Orientation, ...] = ORIENTATIONS
     debt_timings: tuple[Timing, ...] = ("closing", "opening")
     decimals: tuple[Mark, ...] = (".", ",")
 
@@ -69,6 +138,36 @@ class Forecast:
     terminal_value: float | None = None
     """A terminal column's figure that is a value at date N and no flow. It is offered, not applied."""
     labels: tuple[str, ...] = ()
+    cells: Mapping[str, Span] = field(default_factory=dict)
+    """Where each series was read."""
+    found: tuple[Assumption, ...] = ()
+    own: OwnValue | None = None
+    proof: Message | None = None
+    """How the value of `as_found` compares with the file's own."""
+    agrees: bool = False
+
+    @property
+    def assumptions(self) -> dict[str, Any]:
+        """What the file shows besides its series, as a part of a scenario."""
+        return nested(each for each in self.found if each.key not in FINANCING)
+
+    @property
+    def own_value(self) -> float | None:
+        return self.own.firm_value if self.own else None
+
+    def as_found(self) -> dict[str, Any]:
+        """The scenario that the file describes, which lacks whatever the file lacks.
+
+        One WACC presumes debt kept at its weight and shields that are earned, so beside a WACC the lines
+        of debt and EBIT are left out.
+        """
+        document = nested(self.found)
+        keys = ("fcf", "investment", "labels", *(() if "wacc" in document else ("debt", "ebit")))
+        if weight := document.get("wacc", {}).get("weight"):
+            document["leverage"] = weight
+            if "shares" in document:
+                document["bridge"] = {"debt": 0.0} | document.get("bridge", {})
+        return {key: item for key, item in self.to_dict().items() if key in keys} | document
 
     @property
     def last_debt_missing(self) -> bool:

@@ -1,21 +1,47 @@
 """The steps from an opened file to a forecast. A step that fails leaves the earlier ones on show."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
+from valuation.files.forecast.arithmetic.numbers import Numbers
+from valuation.files.forecast.assumptions import assumptions_of
 from valuation.files.forecast.book import Book
-from valuation.files.forecast.cautions import cautions
-from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
-from valuation.files.forecast.figures import Convention, convention
+from valuation.files.forecast.candidates import Candidate, Evidence
+from valuation.files.forecast.cautions import about_display, cautions, hidden_cells
+from valuation.files.forecast.choices import (
+    NONE,
+    SERIES,
+    Candidates,
+    Choices,
+    Forecast,
+    Timing,
+)
+from valuation.files.forecast.figures import Convention, convention, is_figure
+from valuation.files.forecast.layout.lines import choose_line, listing
 from valuation.files.forecast.layout.outlay import investment, outlay_lines
+from valuation.files.forecast.layout.periods import YEAR
 from valuation.files.forecast.layout.series import Reader
-from valuation.files.forecast.layout.tables import Line, Table
-from valuation.files.forecast.layout.timeline import columns_of, first_forecast, timeline
-from valuation.files.forecast.selection import choose_line, choose_table
-from valuation.messages import InputError, Message
+from valuation.files.forecast.layout.tables import MAX_LINES, Line, Table
+from valuation.files.forecast.layout.timeline import (
+    Timeline,
+    columns_of,
+    first_forecast,
+    short_periods,
+    timeline,
+    timeline_over,
+)
+from valuation.files.forecast.pointing import pointed, pointed_series
+from valuation.files.forecast.proof import proved
+from valuation.files.forecast.rivals import offered
+from valuation.files.forecast.selection import Selection, too_many_rows
+from valuation.files.forecast.spans import Span
+from valuation.locale import Mark
+from valuation.messages import N_, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
 MOST_CANDIDATES = 2000
@@ -23,17 +49,25 @@ MOST_WITNESSES = 20_000
 """How many cells outside the chosen lines are asked for the decimal mark."""
 
 
+_LEFT_OUT = {
+    "debt": N_("The debt was left out. {problem}"),
+    "ebit": N_("EBIT was left out. {problem}"),
+    "book_equity": N_("Book equity was left out. {problem}"),
+}
+
+
 def _timing(line: Line) -> Timing:
     return (line.meaning and line.meaning.timing) or "closing"
 
 
-def _convention(table: Table, lines: list[Line]) -> Convention:
+def _convention(table: Table, lines: list[Line], spans: list[Span]) -> Convention:
     used = {
         table.cell_name(line, place): cell
         for line in lines
         for place, cell in islice(line.cells.items(), 2 * MAX_PERIODS)
         if place in line.header.periods or (line.header.cells.get(place) and place > line.place)
     }
+    used |= {x.over([p]).name: cell for x in spans for p in x.places if (cell := x.sheet.get(*x.at(p)))}
     others = (
         cell
         for line in table.lines
@@ -60,98 +94,222 @@ def _refuse_split_numbers(table: Table, flows: Line) -> None:
             )
 
 
+def _refuse_hidden_ends(span: Span) -> None:
+    """Periods hidden before or after the rest may have been put away, or only be out of sight."""
+    hidden = hidden_cells(span)
+    shown = span.over([place for place in span.places if place not in hidden.places])
+    if shown.places and {span.places[0], span.places[-1]} & set(hidden.places):
+        raise InputError(
+            Message(
+                "Some of the flows are hidden. "
+                "Point at {shown} to leave them out, or at {cells} to count them.",
+                "fcf_range",
+                shown=shown.name,
+                cells=span.name,
+            )
+        )
+
+
 class _Recognition:
     """One attempt, which fills `found` and `values` as far as it gets."""
 
-    def __init__(self, book: Book, choices: Choices) -> None:
-        self.book, self.choices = book, choices
+    def __init__(self, evidence: Evidence, choices: Choices) -> None:
+        self.evidence, self.choices = evidence, choices
         self.found: dict[str, Any] = {}
         self.values: dict[str, Any] = {}
-        self.candidates = Candidates(sheets=book.sheet_names)
+        self.cells: dict[str, Span] = {}
+        self.candidates = Candidates(sheets=evidence.book.sheet_names)
         self.problems: list[Message] = []
         self.notes: list[Message] = []
 
     @contextmanager
-    def step(self, optional: bool = False) -> Iterator[None]:
+    def step(self, series: str = "fcf") -> Iterator[None]:
+        """A flaw in a line that nobody chose leaves that line out, and stops nothing."""
         try:
             yield
         except InputError as error:
-            if optional:
-                self.notes.append(
-                    Message("Book equity was left out. {problem}", "book_equity", problem=error.problems[0])
-                )
-            else:
+            chosen = getattr(self.choices, series) or getattr(self.choices, f"{series}_range")
+            if series == "fcf" or chosen or (series == "debt" and self.choices.debt_timing):
                 self.problems += [problem for problem in error.problems if problem not in self.problems]
+            else:
+                problem = error.problems[0]
+                self.notes.append(Message(_LEFT_OUT[series], problem.field or series, problem=problem))
+                self.found[series] = NONE
+                if series == "debt":
+                    self.found["debt_timing"] = None
 
-    def step_for(self, series: str) -> Any:
-        """Few valuations use book equity, so a flaw in a line that nobody chose stops nothing."""
-        return self.step(optional=series == "book_equity" and self.choices.book_equity is None)
+    def show(self, table: Table, flows: Line | None = None) -> None:
+        self.found |= {"sheet": table.sheet.name, "orientation": table.orientation}
+        lines = (*table.lines[:MOST_CANDIDATES], *filter(None, [flows]))
+        periods = columns_of((flows or lines[0]).header)[:MOST_CANDIDATES] if lines else []
+        self.candidates = replace(
+            self.candidates,
+            lines={table.key(line): line.label for line in lines},
+            first_years=tuple(each.label for _, each in periods),
+        )
 
-    def lines(self, table: Table) -> dict[str, Line]:
+    def flows(self) -> Candidate:
+        selection = Selection(self.evidence, self.choices, self.notes)
+        try:
+            chosen = selection.choose()
+        except InputError:
+            if selection.table:
+                self.show(selection.table)
+            raise
+        finally:
+            self.candidates = replace(self.candidates, rivals=offered(selection.others))
+        self.show(chosen.table, chosen.line)
+        self.found["fcf"] = chosen.table.key(chosen.line)
+        if skipped := [sheet.name for sheet in self.evidence.book.sheets if sheet.overfull]:
+            note = Message(
+                "These sheets are too large and were not read: {others}.", "sheet", others=listing(skipped)
+            )
+            self.notes.append(note)
+        if self.choices.fcf_range is not None:
+            self.found["fcf_range"] = chosen.span.name
+        elif chosen.flows and self.choices.first_year not in (
+            None,
+            chosen.line.header.periods[chosen.span.places[0]].label,
+        ):
+            return self.evidence.under_label(chosen.table, chosen.line)
+        return chosen
+
+    def other_lines(self, table: Table) -> dict[str, Line]:
         lines = {}
-        for series in SERIES:
-            with self.step_for(series):
-                line = choose_line(table, series, getattr(self.choices, series), self.notes)
-                self.found[series] = table.key(line) if line else NONE
-                if line:
-                    lines[series] = line
-        offered = (*table.lines[:MOST_CANDIDATES], *lines.values())
-        self.candidates = replace(self.candidates, lines={table.key(line): line.label for line in offered})
+        for series in SERIES[1:]:
+            with self.step(series):
+                if (text := getattr(self.choices, f"{series}_range")) is not None:
+                    self.cells[series] = pointed(self.evidence.book, text, table.sheet, f"{series}_range")
+                    self.found[f"{series}_range"] = self.cells[series].name
+                elif line := choose_line(table, series, getattr(self.choices, series), self.notes):
+                    self.found[series], lines[series] = table.key(line), line
+                else:
+                    self.found[series] = NONE
+        named = {table.key(line): line.label for line in lines.values()}
+        self.candidates = replace(self.candidates, lines={**self.candidates.lines, **named})
         if "debt" in lines:
             self.found["debt_timing"] = self.choices.debt_timing or _timing(lines["debt"])
-        elif self.choices.debt_timing and self.found.get("debt") == NONE:
+        elif self.choices.debt_timing:
             self.notes.append(Message("No debt line is read, so this changes nothing.", field="debt_timing"))
         return lines
 
     def decimal(self, table: Table, lines: list[Line]) -> None:
-        settled = Convention(self.choices.decimal) if self.choices.decimal else _convention(table, lines)
+        given = self.choices.decimal
+        settled = Convention(given) if given else _convention(table, lines, list(self.cells.values()))
         self.found["decimal"] = settled.decimal
         self.notes += filter(None, [settled.note])
         self.problems += filter(None, [settled.question])
 
-    def run(self) -> None:
-        table = choose_table(self.book, self.choices, self.notes)
-        self.found |= {"sheet": table.sheet.name, "orientation": table.orientation}
-        lines = self.lines(table)
-        outlays = outlay_lines(table)
-        self.decimal(table, [*lines.values(), *outlays])
-        if not table.lines:
-            return
-        labels = [each.label for _, each in columns_of(lines.get("fcf", table.lines[0]).header)]
-        self.candidates = replace(self.candidates, first_years=tuple(labels[:MOST_CANDIDATES]))
-        if flows := lines.get("fcf"):
-            _refuse_split_numbers(table, flows)
-            start = first_forecast(table, flows, self.choices.first_year, self.notes)
-            self.found["first_year"] = labels[start]
-            dates = timeline(table, flows, start, self.notes)
-            self.read(Reader(table, dates, self.found["decimal"], self.notes), lines, outlays)
+    def dates(self, chosen: Candidate) -> Timeline:
+        table, line = chosen.table, chosen.line
+        if chosen.flows:
+            dates = timeline_over(line, chosen.span.places)
+            self.notes += short_periods(YEAR // (chosen.flows.per_year or 1))
+            self.found["first_year"] = dates.dates[1].label
+            return dates
+        if len(table.sheet.rows) > MAX_LINES and line.header.invented:
+            raise InputError(too_many_rows())
+        _refuse_split_numbers(table, line)
+        start = first_forecast(table, line, self.choices.first_year, self.notes)
+        self.found["first_year"] = columns_of(line.header)[start][1].label
+        return timeline(table, line, start, self.notes)
 
-    def read(self, reader: Reader, lines: dict[str, Line], outlays: list[Line]) -> None:
-        values, flows, dates = self.values, lines["fcf"], reader.timeline.dates
-        values["labels"] = tuple(str(n) if flows.header.invented else d.label for n, d in enumerate(dates))
+    def run(self) -> None:
+        chosen = self.flows()
+        table, lines = chosen.table, self.other_lines(chosen.table)
+        outlays = outlay_lines(table)
+        self.decimal(table, [chosen.line, *lines.values(), *outlays])
+        reader = Reader(table, self.dates(chosen), self.found["decimal"], self.notes)
+        dates = reader.timeline.dates
+        self.values["labels"] = tuple(
+            str(n) if chosen.line.header.invented else x.label for n, x in enumerate(dates)
+        )
+        for series, span in self.cells.items():
+            with self.step(series):
+                self.values[series] = pointed_series(span, series, reader.timeline, reader.decimal)
         for series, line in lines.items():
-            with self.step_for(series):
-                if series in ("fcf", "ebit"):
-                    values[series] = reader.flows(line, series)
-                else:
-                    timing = self.found["debt_timing"] if series == "debt" else _timing(line)
-                    values[series] = reader.balances(line, timing, series)
-        with self.step():
-            values["investment"] = investment(reader, flows, outlays)
-        if "fcf" in values:
-            reader.account_for_strays(flows, values["fcf"])
-            values |= reader.terminal(flows, values["fcf"])
-        self.notes += cautions(reader.table, lines, values)
+            with self.step(series):
+                self.read_other(reader, series, line)
+        self.read_flows(reader, chosen, outlays)
+        self.notes += cautions(
+            table, {"fcf": chosen.line} | {x: lines[x] for x in lines if x in self.values}, self.values
+        )
+        self.notes += (note for series, span in self.cells.items() for note in about_display(series, span))
+        if not self.problems:
+            evidence = (
+                evidence_of(self.evidence.book, reader.decimal) if reader.decimal == "," else self.evidence
+            )
+            self.values |= assumptions_of(
+                evidence.numbers, chosen, reader.timeline, self.values, self.cells, self.notes
+            )
+
+    def read_other(self, reader: Reader, series: str, line: Line) -> None:
+        dates = reader.timeline.dates
+        if series == "ebit":
+            self.values[series], dates = reader.flows(line, series), dates[1:]
+        else:
+            timing = self.found["debt_timing"] if series == "debt" else _timing(line)
+            self.values[series], dates = reader.balances(line, timing, series), dates[timing == "opening" :]
+        self.cells[series] = reader.span(line, dates)
+
+    def read_flows(self, reader: Reader, chosen: Candidate, outlays: list[Line]) -> None:
+        line, values = chosen.line, self.values
+        self.cells["fcf"] = chosen.span if chosen.flows else reader.span(line, reader.timeline.dates[1:])
+        if not chosen.flows:
+            if self.choices.first_year is None:
+                _refuse_hidden_ends(self.cells["fcf"])
+            with self.step():
+                values["investment"] = investment(reader, line, outlays)
+        values["fcf"] = reader.flows(line, "fcf", self.cells["fcf"].places if chosen.flows else None)
+        if not chosen.flows:
+            reader.account_for_strays(line, values["fcf"])
+            values |= reader.terminal(line, values["fcf"])
+            return
+        with suppress(InputError):
+            values["investment"] = investment(reader, line, outlays)
+        last = reader.timeline.dates[-1].at
+        later = [
+            p for p, each in line.header.periods.items() if each.at > last and is_figure(line.cells.get(p))
+        ]
+        if later and self.choices.fcf_range is None:
+            self.account_for_later(chosen, later)
+        elif not later:
+            with suppress(InputError):
+                values |= reader.terminal(line, values["fcf"])
+
+    def account_for_later(self, chosen: Candidate, later: list[int]) -> None:
+        """Flows after those that are discounted. Only a value that adds up shows that they are not meant."""
+        cells, whole = chosen.span.over(later).name, chosen.span.over([*chosen.span.places, *later]).name
+        if chosen.proof:
+            self.notes.append(
+                Message("The workbook does not discount {cells}, so that was left out.", "fcf", cells=cells)
+            )
+            return
+        raise InputError(
+            Message(
+                "The workbook seems to discount {shorter}, but the flows go on. "
+                "Point at that, or at {cells}.",
+                "fcf_range",
+                shorter=chosen.span.name,
+                cells=whole,
+            )
+        )
+
+
+def evidence_of(book: Book, decimal: Mark | None) -> Evidence:
+    if decimal not in book.evidence:
+        book.evidence[decimal] = Evidence(book, Numbers(book.sheets, decimal))
+    return book.evidence[decimal]
 
 
 def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B008
     """Find the forecast in a file. Never raises: whatever stops it is in the answer's `problems`."""
-    attempt = _Recognition(book, choices)
-    with attempt.step():
+    attempt = _Recognition(evidence_of(book, choices.decimal), choices)
+    # Figures that merely happen to share a sheet may overflow or divide by zero, and then match nothing.
+    with attempt.step(), np.errstate(all="ignore"):
         attempt.run()
     values = {} if attempt.problems else attempt.values
     # A note that quotes a figure may be wrong while the decimal mark is open.
     notes = [note for note in attempt.notes if values or "amount" not in note.params]
-    return Forecast(
-        Choices(**attempt.found), attempt.candidates, tuple(attempt.problems), tuple(notes), **values
-    )
+    found = Choices(**attempt.found), attempt.candidates, tuple(attempt.problems), tuple(notes)
+    return proved(Forecast(*found, cells=attempt.cells, **values))

@@ -1,265 +1,152 @@
-"""Choosing the sheet, the orientation and the line of each series."""
+"""Choosing the free cash flow: by the workbook's arithmetic first, by labels second, and else by asking."""
 
-from collections.abc import Iterator
+from typing import NoReturn
 
-from valuation.files.forecast.book import Book
-from valuation.files.forecast.cells import Overfull, column_letters
-from valuation.files.forecast.choices import NONE, SERIES, Choices, Orientation
-from valuation.files.forecast.layout.debts import is_all_debt, is_part, is_total, movements, other_parts
-from valuation.files.forecast.layout.labels import DOUBTFUL, fold, mentions_debt
-from valuation.files.forecast.layout.tables import MAX_LINES, Line, Table
+from valuation.files.forecast import rivals
+from valuation.files.forecast.arithmetic.captions import kinds
+from valuation.files.forecast.arithmetic.discounting import Weight
+from valuation.files.forecast.candidates import Candidate, Evidence
+from valuation.files.forecast.cells import ORIENTATIONS
+from valuation.files.forecast.choices import NONE, Choices
+from valuation.files.forecast.layout.labels import DOUBTFUL, is_qualified
+from valuation.files.forecast.layout.lines import described, matches, nearest_label, no_such_line
+from valuation.files.forecast.layout.tables import MAX_LINES, Table
+from valuation.files.forecast.pointing import chosen_sheet, pointed
+from valuation.files.forecast.spans import sheet_named, split_sheet
 from valuation.messages import Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
-from valuation.model.schema import excerpt
 
-
-def listing(names: list[str]) -> str:
-    """The first few of some names."""
-    return ", ".join([*map(excerpt, names[:12]), *["…"] * (len(names) > 12)])
-
-
-def _rank(line: Line) -> int:
-    return line.meaning.rank if line.meaning else 0
-
-
-def _has_flows(table: Table) -> bool:
-    return any(line.is_series for line in table.named("fcf"))
+MOST_LABELLED = 60
 
 
 def _merit(table: Table) -> tuple[int, ...]:
-    """How much a table looks like the forecast."""
+    """How much a sheet, read one way, looks like a table of years."""
     dated = [line for line in table.lines if not line.header.invented]
     flows = table.named("fcf")
     return (
         any((line.label or line.header.declared) and line.figures > 1 for line in dated)
         or any(line in flows for line in dated[:50]),
-        _has_flows(table),
+        any(line.is_series for line in flows),
         bool(flows),
         not table.sheet.hidden,
-        any(line.header.declared and not line.header.invented for line in flows or dated),
         bool(dated),
-        max(map(_rank, flows), default=0) > DOUBTFUL,
-        sum(bool(table.named(series)) for series in SERIES),
+        sum(line.figures for line in dated if line.label and line.is_series),
         max((line.figures for line in flows or table.lines), default=0),
     )
 
 
-def choose_table(book: Book, choices: Choices, notes: list[Message]) -> Table:
-    sheets = list(book.sheets)
-    if choices.sheet is not None:
-        sheets = [s for s in sheets if s.name == choices.sheet] or [
-            s for s in sheets if s.name.strip().casefold() == choices.sheet.strip().casefold()
+def too_many_rows() -> Message:
+    return Message(
+        "There are more than {rows} rows, and a forecast has {periods} periods at most. "
+        "Save only the forecast.",
+        field="sheet",
+        rows=Count(MAX_LINES),
+        periods=MAX_PERIODS,
+    )
+
+
+class Selection:
+    """One choice of the flows. `table` and `others` stay on show when it fails."""
+
+    def __init__(self, evidence: Evidence, choices: Choices, notes: list[Message]) -> None:
+        self.evidence, self.book, self.choices, self.notes = evidence, evidence.book, choices, notes
+        self.table: Table | None = None
+        self.others: list[Candidate] = []
+
+    def choose(self) -> Candidate:
+        name, wanted = self.choices.sheet, self.choices.fcf
+        if wanted and (parts := split_sheet(wanted))[0] and sheet_named(self.book.sheets, parts[0]):
+            name, wanted = parts
+        sheets = list(self.book.sheets) if name is None else [chosen_sheet(self.book, name)]
+        if (text := self.choices.fcf_range) is not None:
+            span = pointed(self.book, text, sheets[0] if len(sheets) == 1 else None, "fcf_range")
+            same = rivals.distinct([each for each in self.evidence.discounted if each.span == span])
+            return same[0] if same else self.evidence.over(span)
+        ways = (self.choices.orientation,) if self.choices.orientation else ORIENTATIONS
+        found = [x for x in self.evidence.discounted if x.span.sheet in sheets and x.span.orientation in ways]
+        if wanted is None and (best := self._by_arithmetic(found)):
+            return best
+        pairs = [sorted((self.book.table(x, way) for way in ways), key=_merit, reverse=True) for x in sheets]
+        self.table = max((pair[0] for pair in pairs), key=_merit)
+        if wanted is not None and wanted != NONE:
+            return self._named(
+                wanted, found, sorted((x for pair in pairs for x in pair), key=_merit, reverse=True)
+            )
+        labelled = [self.evidence.under_label(x, line) for x, *_ in pairs for line in x.named("fcf")[:20]]
+        pool = rivals.distinct(found)
+        pool += [x for x in labelled[:MOST_LABELLED] if not any(x.span.overlaps(each.span) for each in pool)]
+        return self._by_labels(pool) if pool and wanted is None else self._only_line(self.table)
+
+    def _named(self, wanted: str, found: list[Candidate], tables: list[Table]) -> Candidate:
+        if discounted := rivals.distinct([x for x in found if x.line in matches(x.table, wanted)]):
+            return self._settled(discounted, discounted)
+        self.table = table = next((each for each in tables if matches(each, wanted)), tables[0])
+        if len(lines := matches(table, wanted)) != 1:
+            raise InputError(no_such_line(table, wanted, lines, "fcf_line"))
+        return self.evidence.under_label(table, lines[0])
+
+    def _by_arithmetic(self, found: list[Candidate]) -> Candidate | None:
+        every = rivals.distinct([each for each in found if each.proof or each.weight == Weight.SURE])
+        sure = [each for each in every if each.rank >= 0 and not each.table.sheet.hidden]
+        return self._settled(rivals.best_discounted(sure), every) if sure else None
+
+    def _by_labels(self, pool: list[Candidate]) -> Candidate:
+        flows = [each for each in pool if each.rank >= 0]
+        best = rivals.best_labelled(flows)
+        # A workbook that values the equity may list the firm's flows only among its past figures.
+        owners = [
+            x for x in pool if x.rank < 0 and x.weight == Weight.SURE and "to equity" in kinds(x.line.label)
         ]
-        if not sheets:
-            raise InputError(
-                Message(
-                    "There is no sheet “{name}”. Choose one of: {choices}.",
-                    field="sheet",
-                    name=excerpt(choices.sheet),
-                    choices=listing(list(book.sheet_names)),
-                )
-                if any(book.sheet_names)
-                else Message("This file is plain text and has no sheets. Choose none.", field="sheet")
+        if not best or (owners and best[0].tense < 1):
+            question = Message(
+                "What the workbook discounts is not labelled as the free cash flow to the firm. "
+                "Choose one of these, or point at other cells."
             )
-        if sheets[0].overfull:
-            raise InputError(Overfull().problems[0].about("sheet"))
-    ways: tuple[Orientation, ...] = (choices.orientation,) if choices.orientation else ("across", "down")
-    tables = [max((book.table(sheet, way) for way in ways), key=_merit) for sheet in sheets]
-    wanted = choices.fcf not in (None, NONE)
-    best = max(
-        tables,
-        key=lambda t: (wanted and bool(_matches(t, choices.fcf or "")), _has_flows(t), _merit(t)),
-    )
-    if len(best.sheet.rows) > MAX_LINES and all(line.header.invented for line in best.named("fcf")):
+            self._ask(question, [*(owners or pool), *best])
+        beside = [each for each in flows if each.line.header is best[0].line.header and each not in best]
+        parts = [each for each in beside if is_qualified(each.line.label, best[0].line.label)]
+        passed_over = [each for each in pool if each not in beside or each.hidden or each.trace]
+        chosen = self._settled([*best, *parts], [*passed_over, *parts])
+        if chosen.rank <= DOUBTFUL:
+            self.notes.append(nearest_label(chosen.table, chosen.line, "fcf_line"))
+        return chosen
+
+    def _settled(self, tied: list[Candidate], every: list[Candidate]) -> Candidate:
+        tied = sorted(tied, key=lambda each: (self.book.sheets.index(each.span.sheet), each.span.index))
+        first, *others = rivals.leaders(tied)
+        self.table = first.table
+        if others:
+            question = Message(
+                "Several lines could be the free cash flow, and their figures differ. Choose one."
+            )
+            self._ask(question, [first, *others])
+        self.others = [each for each in every if each.line.is_series and not rivals.is_repeat(each, first)]
+        self.notes += [rivals.named_beside(first, self.others)] if self.others else []
+        return first
+
+    def _ask(self, question: Message, candidates: list[Candidate]) -> NoReturn:
+        self.others = candidates
+        raise InputError(question.about("fcf_line"), *rivals.listed(candidates))
+
+    def _only_line(self, table: Table) -> Candidate:
+        if len(table.lines) == 1 and not table.lines[0].label and self.choices.fcf is None:
+            note = Message(
+                "The only line of figures has no label. It was read as free cash flow.", "fcf_line"
+            )
+            self.notes.append(note)
+            return self.evidence.under_label(table, table.lines[0])
+        if len(table.sheet.rows) > MAX_LINES:
+            raise InputError(too_many_rows())
         raise InputError(
             Message(
-                "There are more than {rows} rows, and a forecast has {periods} periods at most. "
-                "Save only the forecast.",
-                field="sheet",
-                rows=Count(MAX_LINES),
-                periods=MAX_PERIODS,
+                "No line is labelled as free cash flow. "
+                "Label it “FCF”, point at its cells, or choose one of: "
+                "{choices}.",
+                "fcf_line",
+                choices=described(table, table.lines),
             )
-        )
-    notes += _about_other_sheets(best, [table for table in tables if table is not best])
-    return best
-
-
-def _about_other_sheets(best: Table, others: list[Table]) -> Iterator[Message]:
-    if rivals := [table.sheet.name for table in others if _has_flows(table)]:
-        yield Message(
-            "The sheet “{name}” was read. Free cash flows are also on: {others}.",
-            field="sheet",
-            name=best.sheet.name,
-            others=listing(rivals),
-        )
-    if not best.named("debt") and (rivals := [table.sheet.name for table in others if table.named("debt")]):
-        yield Message(
-            "Only one sheet is read, and the debt is on another: {others}. Copy it beside the flows.",
-            field="sheet",
-            others=listing(rivals),
-        )
-    if skipped := [table.sheet.name for table in others if table.sheet.overfull]:
-        yield Message(
-            "These sheets are too large and were not read: {others}.", field="sheet", others=listing(skipped)
-        )
-
-
-def _matches(table: Table, wanted: str) -> list[Line]:
-    """The lines that a choice names: by key, else by label, else by row number or column letter."""
-    across, text, words = table.orientation == "across", wanted.strip().upper(), fold(wanted)
-    return (
-        [line for line in table.lines if table.key(line) == text]
-        or [line for line in table.lines if words and fold(line.label) == words]
-        or [
-            line
-            for line in table.lines
-            if (str(line.index + 1) if across else column_letters(line.index)) == text
-        ]
-    )
-
-
-def _described(table: Table, lines: list[Line] | tuple[Line, ...]) -> str:
-    return listing([f"{table.key(line)} {line.label}".strip() for line in lines[:13]])
-
-
-def _differ(one: Line, other: Line) -> bool:
-    """Whether two lines disagree in some period that both have."""
-    mine = {each.at: one.cells[place] for place, each in one.header.periods.items() if place in one.cells}
-    periods = other.header.periods
-    shared = [
-        (mine[periods[p].at], c) for p, c in other.cells.items() if p in periods and periods[p].at in mine
-    ]
-    return not shared or any(a != b for a, b in shared)
-
-
-def _balances(table: Table, notes: list[Message]) -> list[Line]:
-    """The lines labelled as debt, less the drawdowns and less the parts of a total."""
-    lines = table.named("debt")
-    if drawn := movements(table, lines):
-        where = {"label": excerpt(drawn[0].label), "cell": table.cell_name(drawn[0], drawn[0].place)}
-        if not (lines := [line for line in lines if line not in drawn]):
-            raise InputError(
-                Message(
-                    "“{label}” in {cell} stands among financing flows, so it may be what is borrowed each "
-                    "year and not what is owed. Add a line “Total debt” with the balances, choose this line "
-                    "if it holds them, or choose none.",
-                    "debt_line",
-                    **where,
-                )
-            )
-        notes.append(
-            Message(
-                "“{label}” in {cell} stands among financing flows, and was not taken as debt. "
-                "If it holds what is owed, choose it.",
-                "debt_line",
-                **where,
-            )
-        )
-    sure = [line for line in lines if _rank(line) > DOUBTFUL]
-    if any(map(is_all_debt, sure)):
-        return [line for line in lines if not is_part(line)]
-    if any(map(is_total, sure)):
-        return [line for line in lines if is_total(line) or not is_part(line)]
-    return lines
-
-
-def _check_whole(table: Table, debt: Line, notes: list[Message]) -> None:
-    """Stop at a line that is one part of the debt, and point out one that may be."""
-    if is_all_debt(debt) or not (others := other_parts(table, debt)):
-        return
-    if is_part(debt) and not is_total(debt):
-        raise InputError(
-            Message(
-                "The debt is split over several lines. Add a line “Total debt”, or choose one of: {choices}.",
-                field="debt_line",
-                choices=_described(table, sorted([debt, *others], key=lambda line: line.index)),
-            )
-        )
-    notes.append(
-        Message(
-            "“{label}” in {cell} was taken as all the debt. If it leaves out any of these, add a line "
-            "“Total debt”: {choices}.",
-            field="debt_line",
-            label=excerpt(debt.label),
-            cell=table.cell_name(debt, debt.place),
-            choices=_described(table, others),
-        )
-    )
-
-
-def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
-    field = f"{series}_line"
-    lines = _balances(table, notes) if series == "debt" else table.named(series)
-    if not lines and series == "fcf" and len(table.lines) == 1 and not table.lines[0].label:
-        notes.append(
-            Message("The only line of figures has no label. It was read as free cash flow.", field=field)
-        )
-        return table.lines[0]
-    if not lines:
-        if series == "debt" and (near := [line for line in table.lines if mentions_debt(line.label)]):
-            notes.append(
-                Message(
-                    "No line clearly holds debt balances. If one of these is, choose it: {choices}.",
-                    field=field,
-                    choices=_described(table, near),
-                )
-            )
-        return None
-
-    def preference(line: Line) -> tuple[int, bool]:
-        return _rank(line), not (line.meaning and line.meaning.timing == "opening")
-
-    best = max(lines, key=lambda line: (preference(line), line.figures))
-    rivals = [line for line in lines if line is not best and preference(line) == preference(best)]
-    if rivals := [line for line in rivals[:20] if _differ(best, line)]:
-        raise InputError(
-            Message(
-                "Several lines could be this one, and their figures differ. Choose one of: {choices}.",
-                field=field,
-                choices=_described(table, [best, *rivals]),
-            )
-        )
-    if series == "debt":
-        _check_whole(table, best, notes)
-    if _rank(best) == DOUBTFUL:
-        notes.append(
-            Message(
-                "“{label}” in {cell} is the nearest label, and was taken. Check that it is the right line.",
-                field=field,
-                label=excerpt(best.label),
-                cell=table.cell_name(best, best.place),
-            )
-        )
-    return best
-
-
-def choose_line(table: Table, series: str, wanted: str | None, notes: list[Message]) -> Line | None:
-    """The line of one series, if it has one. Free cash flow must."""
-    field = f"{series}_line"
-    if not table.lines:
-        raise InputError(
-            Message(
+            if table.lines
+            else Message(
                 "There is no table of figures here. Give years in one line and free cash flows in another."
             )
         )
-    if wanted is None or wanted == NONE:
-        line = _detect(table, series, notes) if wanted is None else None
-        if line is None and series == "fcf":
-            raise InputError(
-                Message(
-                    "No line is labelled as free cash flow. Label it “FCF”, or choose one of: {choices}.",
-                    field=field,
-                    choices=_described(table, table.lines),
-                )
-            )
-        return line
-    if len(lines := _matches(table, wanted)) != 1:
-        raise InputError(
-            Message(
-                "“{text}” does not name one line of figures. Choose one of: {choices}.",
-                field=field,
-                text=excerpt(wanted),
-                choices=_described(table, lines or table.lines),
-            )
-        )
-    return lines[0]

@@ -45,7 +45,24 @@ class Header:
         return 2 * spelled > len(self.periods) or names_periods(self.corner)
 
 
-def _runs(cells: Cells, crowd: Counter[int]) -> Iterator[dict[int, Period]]:
+def is_regular(header: Header) -> bool:
+    """Whether its periods after the first are of one length."""
+    steps = [b - a for a, b in pairwise(sorted(each.at for each in header.periods.values()))]
+    return 0 not in steps and max(steps[1:], default=0) - min(steps[1:], default=0) <= 1
+
+
+def _new_headings(grid: Grid, cells: Cells, run: dict[int, Period], place: int) -> bool:
+    """Whether what comes between a run and the next period starts another table, as a page break does not."""
+    first, last = next(iter(run)), next(reversed(run))
+    if not isinstance(cells.get(place - 1), str) or role(cells[place - 1]):
+        return False
+    headings = [(line.get(first - 1), line.get(place - 1)) for line in islice(grid.values(), 50)]
+    changed = [isinstance(new, str) and not is_figure(new) and new != old for old, new in headings if new]
+    titled = any(between in cells for between in range(max(last + 1, place - 4), place - 1))
+    return len(changed) > 1 and (titled or any(changed)) and not any(is_figure(new) for _, new in headings)
+
+
+def _runs(grid: Grid, cells: Cells, crowd: Counter[int]) -> Iterator[dict[int, Period]]:
     """The periods of a line, divided where a second table begins. `crowd` counts each place's cells."""
     run: dict[int, Period] = {}
     seen: set[int] = set()
@@ -58,7 +75,7 @@ def _runs(cells: Cells, crowd: Counter[int]) -> Iterator[dict[int, Period]]:
         if run and place > last + 1:
             relabelled = isinstance(label := cells.get(place - 1), str) and names_periods(label)
             restarts = found.at in seen or (relabelled and (len(run) == 1 or found.at < run[last].at))
-            if restarts or found.calendar != run[last].calendar:
+            if restarts or found.calendar != run[last].calendar or _new_headings(grid, cells, run, place):
                 yield run
                 run, seen = {}, set()
         run[place], last = found, place
@@ -107,9 +124,9 @@ def _corner(cells: Cells, start: int, first: int, crowd: Counter[int]) -> str:
     return ""
 
 
-def _candidates(line: int, cells: Cells, crowd: Counter[int]) -> list[Header]:
-    headers, start = [], 0
-    for run in _runs(cells, crowd):
+def _candidates(grid: Grid, line: int, crowd: Counter[int]) -> list[Header]:
+    headers, start, cells = [], 0, grid[line]
+    for run in _runs(grid, cells, crowd):
         header = Header(line, start, _settled(run), cells, _corner(cells, start, min(run), crowd))
         if header.declared or _counts_years(header):
             headers.append(header)
@@ -125,7 +142,7 @@ def _could_be_header(cells: Cells) -> bool:
     return any(period(cell) for cell in islice(figures, 4))
 
 
-def _merged(one: Header, other: Header) -> Header:
+def _merged(one: Header, other: Header, below_figures: bool) -> Header:
     """Two lines that number the same columns. The better one names them; the other may say where 0 is."""
     main, second = sorted(
         (one, other), key=lambda h: (h.declared or h.calendar, len(h.periods), h.calendar), reverse=True
@@ -136,10 +153,17 @@ def _merged(one: Header, other: Header) -> Header:
     for place, each in second.periods.items():
         mark: Status | None = each.status
         if counts:
-            mark = "forecast" if each.at > 0 else "start" if each.at == 0 else "actual"
+            mark = (
+                "forecast" if each.at > 0 else "actual" if each.at else "today" if below_figures else "start"
+            )
         if place in main.periods:
             main.periods[place] = replace(main.periods[place], status=mark)
     return main
+
+
+def _mark(cell: Cell) -> Status | None:
+    by_role: dict[str | None, Status] = {"base": "actual", "start": "start"}
+    return (status(cell) or by_role.get(role(cell))) if isinstance(cell, str) and not period(cell) else None
 
 
 def _mark_from_bands(header: Header, grid: Grid) -> None:
@@ -147,11 +171,11 @@ def _mark_from_bands(header: Header, grid: Grid) -> None:
     for line in range(header.line - MARK_REACH, header.line + MARK_REACH + 1):
         cells = grid.get(line, {})
         band = {place: cells[place] for place in header.periods if place in cells}
-        marks = {
-            place: status(cell) if isinstance(cell, str) else None
-            for place, cell in islice(band.items(), MAX_PERIODS)
-        }
-        if marks and all(marks.values()):
+        marks = {place: _mark(cell) for place, cell in islice(band.items(), MAX_PERIODS)}
+        first = next(iter(header.periods))
+        if role(band.get(first)) in ("base", "start") and all(not role(band[p]) for p in marks if p != first):
+            header.periods[first] = replace(header.periods[first], status=marks[first])
+        if marks and all(marks.values()) and line != header.line:
             current: Status | None = None
             for place, each in header.periods.items():
                 current = marks.get(place, current if "forecast" in marks.values() else None)
@@ -161,40 +185,58 @@ def _mark_from_bands(header: Header, grid: Grid) -> None:
 
 
 def _release_terminal(header: Header, grid: Grid) -> None:
-    """A last year with “Terminal” written above or below it is the terminal column."""
+    """A last period is the terminal column if “Terminal” or “Exit” is written above or below it."""
     last = next(reversed(header.periods))
-    for line in (header.line - 1, header.line + 1):
+    for line in (header.line - 1, header.line + 1, header.line - 2):
         word = grid.get(line, {}).get(last, "")
-        if len(header.periods) > 1 and role(word) == "terminal":
+        repeated = sum(each.at == header.periods[last].at for each in header.periods.values()) > 1
+        if len(header.periods) > 1 and (role(word) == "terminal" or (repeated and role(word) == "value")):
             del header.periods[last]
             header.cells = ChainMap({last: word}, header.cells)  # type: ignore[arg-type]
             return
+
+
+def _drop_hidden(header: Header, hidden: set[int]) -> None:
+    """Hidden periods that break the run of the others, such as quarters folded under their years."""
+    shown = {place: each for place, each in header.periods.items() if place not in hidden}
+    if (
+        1 < len(shown) < len(header.periods)
+        and not is_regular(header)
+        and is_regular(replace(header, periods=shown))
+    ):
+        header.periods = shown
 
 
 def _begins_table(new: Header, current: Header, after_gap: bool) -> bool:
     """Whether a line below a table's header is another header, not figures that look like one."""
     if len(new.periods) == 1:
         return len(current.periods) == 1 and new.declared
-    if new.declared:
+    if new.declared or (new.calendar and new.periods == current.periods):
+        return True
+    if new.calendar and after_gap and len(new.periods) > 2 and is_regular(new):
         return True
     if meaning(new.corner) or not (after_gap or is_unit(new.corner)):
         return False
-    return new.calendar == current.calendar
+    return new.calendar == current.calendar or after_gap
 
 
-def find_headers(grid: Grid) -> list[list[Header]]:
+def find_headers(grid: Grid, hidden: set[int]) -> list[list[Header]]:
     """The lines that head a table, in order, each with its runs of periods."""
     found: list[list[Header]] = []
     has_figures = False
     crowd = Counter(place for cells in grid.values() for place in cells)
     for line, cells in grid.items():
-        new = _candidates(line, cells, crowd) if _could_be_header(cells) else []
+        new = _candidates(grid, line, crowd) if _could_be_header(cells) else []
         if new and found and len(new[0].periods) > 1 and len((current := found[-1][0]).periods) > 1:
             mine, theirs = new[0].periods.keys(), current.periods.keys()
             is_series = not new[0].declared and meaning(new[0].corner)
             aligned = (mine <= theirs or theirs <= mine) and not is_series
-            if aligned and (not has_figures or new[0].calendar != current.calendar):
-                found[-1][0] = _merged(current, new[0])
+            # After a gap or a title, only a count from 0 over the very same places is of the same table.
+            continues = any(map(is_figure, grid.get(line - 1, {}).values())) or (
+                mine == theirs and any(each.at == 0 for x in (current, new[0]) for each in x.periods.values())
+            )
+            if aligned and (not has_figures or (new[0].calendar != current.calendar and continues)):
+                found[-1][0] = _merged(current, new[0], has_figures)
                 continue
         if new and (
             not found
@@ -208,6 +250,7 @@ def find_headers(grid: Grid) -> list[list[Header]]:
             has_figures = any(is_figure(cell) for place, cell in cells.items() if place in periods)
     for headers in found:
         for header in headers:
+            _drop_hidden(header, hidden)
             _release_terminal(header, grid)
             _mark_from_bands(header, grid)
     return found

@@ -6,6 +6,7 @@ A label is taken only if every word of it is known, since a list of look-alikes 
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from valuation.files.forecast.choices import Timing
 
@@ -127,6 +128,10 @@ _OUTLAY = re.compile(
 _MENTIONS_INVESTMENT = any_of(
     rf"{_INVESTMENT} capex capital\sexpenditures? desembolso\sinicial (?:initial|front|upfront)\scost"
 )
+_EXPLANATION = re.compile(r"(?<=\w) *(?:\( *=|=|\((?=[^)]*\b(?:capex|nopat|NOPAT|Capex|CapEx|CAPEX)\b)).*")
+_OTHER_MEASURE = any_of(
+    r"percent disc\w* desc\w* pv present\w* cum\w* acum\w* equity debt interest terminal tv"
+)
 _ADDED_OR_TAKEN = re.compile(r"\+|[(\[] ?[-+−–]")
 
 
@@ -137,6 +142,7 @@ class Meaning:
     timing: Timing | None = None
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Lower-case words and digits with no accents, one space apart."""
     if not text.isascii():
@@ -154,6 +160,7 @@ def _without(text: str, *patterns: re.Pattern[str]) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=8192)
 def is_unit(text: str) -> bool:
     """Whether a cell says nothing but a unit or a mark, such as “USD m” or “(=)”."""
     words = fold(text)
@@ -170,9 +177,23 @@ def _made_of(words: str, phrase: re.Pattern[str]) -> bool:
     return reached[-1] == len(words) + 1
 
 
+def _without_explanation(label: str) -> str:
+    """Less a bracket that says how the line is made, such as “(= after tax and capex)”."""
+    bracket = _EXPLANATION.search(label)
+    return label[: bracket.start()] if bracket and not _OTHER_MEASURE.search(fold(bracket[0])) else label
+
+
+def is_qualified(label: str, plain: str) -> bool:
+    """Whether a label is another with some words added, as “FCFF (cloud)” is."""
+    mine, theirs = (set(_without(fold(text), _NOISE).split()) for text in (label, plain))
+    found = meaning(label)
+    return mine > theirs and bool(found and found.rank == DOUBTFUL)
+
+
+@lru_cache(maxsize=8192)
 def meaning(label: str, heading: str = "") -> Meaning | None:
     """The series that a label names. `heading` is the text that it stands under or after."""
-    words = _without(fold(label), _NOISE)
+    words = _without(fold(_without_explanation(label)), _NOISE)
     if not words or words.count(" ") >= MOST_WORDS:
         return None
     above = _without(fold(heading), _NOISE)

@@ -6,14 +6,15 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal
 
-from valuation.files.forecast.cells import Cell, Percent
+from valuation.files.forecast.cells import Cell, Marked, Percent
 from valuation.files.forecast.layout.labels import fold
 
 YEAR = 12
 FIRST_YEAR, LAST_YEAR = 1900, 2999
 SERIAL_DATES = range(30_000, 80_000)
 
-Status = Literal["actual", "start", "forecast"]
+Status = Literal["actual", "start", "today", "forecast"]
+"""`today` is counted as 0 below the figures, so it may be date 0 or an undiscounted year."""
 Role = Literal["base", "start", "terminal", "value", "aside"]
 
 
@@ -76,7 +77,13 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
         re.compile(r"^(?:units?|unidad|not[ae]s?$|comm?ent|source|fuente|fonte|obs|ref|currency|mo?ed)"),
     ),
     ("aside", re.compile(r"growth|cres?cim|\b(?:rate|tasa|taxa|wacc|g|pv|vp|percent)\b|multipl|present")),
-    ("value", re.compile(r"\b(?:tv|vt|vr)\b|(?:terminal|residual|continuing|exit) value|^valor ")),
+    (
+        "value",
+        re.compile(
+            r"\b(?:tv|vt|vr)\b|^(?:exit|sale|salida|saida)$|(?:terminal|residual|continuing|exit) value"
+            r"|^valor "
+        ),
+    ),
     (
         "terminal",
         re.compile(r"termin|perpet|residual|steady|normali[sz]|continu|thereafter|adelante|^ty$|^n 1$"),
@@ -84,7 +91,9 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("base", re.compile(r"\bbase\b|^(?:ltm|ttm|last year|actual|atual|current|historic[oa]l?)\b")),
     (
         "start",
-        re.compile(r"^(?:today|now|hoy|hoje|start|initial|inici(?:o|al)|opening|closing|saldo inicial)$"),
+        re.compile(
+            r"^(?:today|now|entry|hoy|hoje|start|initial|inici(?:o|al)|opening|closing|saldo inicial)$"
+        ),
     ),
 )
 
@@ -152,6 +161,8 @@ def _named(words: str, marked: bool) -> int | None:
         return (_full_year(int(words)) if len(words) == 2 else int(words)) * YEAR if marked else None
     if fiscal := re.fullmatch(r"(?:fye?|cy|af) (?:\d+ )?(\d\d|\d{4})", words):
         return _full_year(int(fiscal[1])) * YEAR
+    if fiscal := re.fullmatch(r"(\d\d|\d{4}) (?:fye?|cy|af)", words):
+        return _full_year(int(fiscal[1])) * YEAR
     if part := _PART_OF_YEAR.fullmatch(re.sub(r"^(\d{4}) (.*)", r"\2 \1", words)):
         months = 3 if (part[1] or part[4]) in "qt" else 6
         return _month_end(int(part[5]), months * int(part[2] or part[3]))
@@ -197,12 +208,21 @@ def _from_text(text: str) -> Period | None:
     return Period(label, at if at is not None else other or 0, marked, month_first=other)
 
 
+def _as_shown(cell: Marked) -> Period | None:
+    """A year with its mark, or a count after its word. 120 M is no month, and 45 B no budget."""
+    shown = _from_text(cell.shown)
+    worded = cell.shown[0].isalpha() and "$" not in cell.shown
+    return shown if shown and (worded or (cell >= FIRST_YEAR and shown.status)) else None
+
+
 def period(cell: Cell) -> Period | None:
     if isinstance(cell, str):
         return _from_text(cell) if len(cell) <= 40 and not _AND_AFTER.fullmatch(cell) else None
     if isinstance(cell, date):
         at = _month_end(cell.year, cell.month, cell.day)
         return None if at is None else Period(cell.isoformat(), at)
+    if isinstance(cell, Marked) and (shown := _as_shown(cell)):
+        return shown
     if isinstance(cell, Percent) or not cell.is_integer():
         return None
     return _from_number(int(cell), f"{cell:.0f}")

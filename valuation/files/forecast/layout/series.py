@@ -12,6 +12,7 @@ from valuation.files.forecast.figures import amount, is_figure, is_nil, is_void
 from valuation.files.forecast.layout.periods import Period, role
 from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.layout.timeline import Timeline, columns_of
+from valuation.files.forecast.spans import Span
 from valuation.locale import Mark
 from valuation.messages import Amount, InputError, Message
 from valuation.model.schema import excerpt
@@ -73,8 +74,16 @@ class Reader:
             raise InputError(*problems[:MOST_PROBLEMS])
         return tuple(values)
 
-    def flows(self, line: Line, field: str) -> tuple[float, ...]:
-        return self.along(line, self.timeline.dates[1:], field)
+    def span(self, line: Line, periods: Sequence[Period]) -> Span:
+        places = _places(line)
+        return self.table.span(line, tuple(places[each.at] for each in periods if each.at in places))
+
+    def flows(self, line: Line, field: str, places: Sequence[int] | None = None) -> tuple[float, ...]:
+        """Periods 1..N: at these places, or else wherever the line's header has them."""
+        periods = self.timeline.dates[1:]
+        if places is None:
+            return self.along(line, periods, field)
+        return tuple(self.at(line, place, x.label, field) for place, x in zip(places, periods, strict=True))
 
     def _has(self, line: Line, period: Period) -> bool:
         return not is_void(line.cells.get(_places(line).get(period.at, -1)))

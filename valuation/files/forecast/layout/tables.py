@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
-from valuation.files.forecast.cells import Cell, Sheet, column_letters
-from valuation.files.forecast.choices import Orientation
+from valuation.files.forecast.cells import Cell, Orientation, Sheet, column_letters
 from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.layout.headers import Cells, Grid, Header, find_headers, invent_header
 from valuation.files.forecast.layout.labels import Meaning, is_unit, meaning
-from valuation.files.forecast.layout.periods import role, status
+from valuation.files.forecast.layout.periods import YEAR, Period, role, status
+from valuation.files.forecast.spans import Span
 
 MAX_LINES = 5000
 
@@ -54,6 +55,39 @@ class Table:
 
     def key(self, line: Line) -> str:
         return self.reference(line.index, line.place)
+
+    def span(self, line: Line, places: tuple[int, ...]) -> Span:
+        return Span(self.sheet, self.orientation, line.index, places)
+
+    def hides(self, line: Line) -> bool:
+        return line.index in (
+            self.sheet.hidden_rows if self.orientation == "across" else self.sheet.hidden_columns
+        )
+
+    def title(self, header: Header) -> str:
+        """A lone text in the lines just before a header."""
+        first = min(header.periods)
+        above = (
+            range(header.line - 1, header.line - 3, -1)
+            if self.orientation == "across"
+            else (first - 2, first - 3)
+        )
+        rows = [list(self.sheet.rows.get(row, {}).values()) for row in above]
+        return next((cells[0] for cells in rows if len(cells) == 1 and isinstance(cells[0], str)), "")
+
+    def line_over(self, span: Span, label: str) -> tuple["Table", Line]:
+        """The line that holds some cells, each under a later period. Failing that, a table of only them."""
+        for line in (line for line in self.lines if line.index == span.index and not line.header.invented):
+            times = [line.header.periods[place].at for place in span.places if place in line.header.periods]
+            if len(times) == len(span.places) and all(a < b for a, b in pairwise(times)):
+                return self, line
+        periods = {place: Period(str(n), n * YEAR) for n, place in enumerate(span.places, 1)}
+        cells = {
+            place: cell for place in span.places if (cell := self.sheet.get(*span.at(place))) is not None
+        }
+        header = Header(-1, 0, periods, {}, invented=True)
+        line = Line(span.index, span.places[0], label, "", header, cells, len(cells))
+        return Table(self.sheet, self.orientation, (line,)), line
 
     def named(self, series: str) -> list[Line]:
         """The lines whose label names a series."""
@@ -151,7 +185,7 @@ def find_table(sheet: Sheet, orientation: Orientation) -> Table:
     grid = _grid(sheet, orientation)
     if len(grid) > MAX_LINES:
         return Table(sheet, orientation, ())
-    headers = find_headers(grid)
+    headers = find_headers(grid, sheet.hidden_columns if orientation == "across" else sheet.hidden_rows)
     lines = tuple(_lines(grid, headers)) if headers else ()
     if not lines and (invented := invent_header(grid)):
         lines = tuple(_lines(grid, [[invented]]))

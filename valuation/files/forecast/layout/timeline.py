@@ -1,13 +1,15 @@
 """Which periods are history, which is date 0 and which are the forecast."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from valuation.files.forecast.figures import is_figure, is_nil, is_void
+from valuation.files.forecast.cells import Cell
+from valuation.files.forecast.figures import is_figure, is_nil, is_void, reading
 from valuation.files.forecast.layout.headers import Header
+from valuation.files.forecast.layout.lines import listing
 from valuation.files.forecast.layout.periods import YEAR, Period, period, role
 from valuation.files.forecast.layout.tables import Line, Table
-from valuation.files.forecast.selection import listing
 from valuation.messages import InputError, Message
 from valuation.model.limits import MAX_PERIODS
 from valuation.model.schema import excerpt, too_many_periods
@@ -39,6 +41,18 @@ def columns_of(header: Header) -> list[Column]:
     return columns
 
 
+def periods_per_year(periods: Sequence[Period]) -> int:
+    """1 unless the periods after the first are plainly halves, quarters or months."""
+    steps = {b.at - a.at for a, b in pairwise(periods[len(periods) > 2 :])}
+    return YEAR // steps.pop() if len(steps) == 1 and steps <= {1, 3, 6} else 1
+
+
+def _sign(cell: Cell | None) -> int:
+    found = reading(cell) if isinstance(cell, str) else None
+    number = float(found.with_point) if found else cell if isinstance(cell, float) else 0
+    return (number > 0) - (number < 0)
+
+
 def _chosen_start(columns: list[Column], wanted: str) -> int:
     labels = [each.label for _, each in columns]
     if wanted in labels:
@@ -57,9 +71,12 @@ def _chosen_start(columns: list[Column], wanted: str) -> int:
     )
 
 
-def _marked_start(columns: list[Column], header: Header) -> int | None:
+def _marked_start(columns: list[Column], flows: Line) -> int | None:
     """Where the header itself says that the forecast begins."""
-    marks = [each.status for _, each in columns]
+    header, marks = flows.header, [each.status for _, each in columns]
+    if "today" in marks:
+        today = marks.index("today")
+        return today + (_sign(flows.cells.get(columns[today][0])) <= 0)
     if past := [index for index, mark in enumerate(marks) if mark in ("actual", "start")]:
         return past[-1] + 1
     if not header.calendar and not header.invented and columns[0][1].at <= YEAR:
@@ -80,6 +97,15 @@ def _unmarked_start(table: Table, flows: Line, columns: list[Column], notes: lis
     """A blank first period is date 0. A dash may as well be a flow of zero, unless it has a balance."""
     cells = [flows.cells.get(place) for place, _ in columns]
     empty = next((index for index, cell in enumerate(cells) if not is_void(cell) and not is_nil(cell)), 0)
+    if flows.header.invented and len(cells) > 1 and _sign(cells[0]) < 0:
+        raise InputError(
+            Message(
+                "No periods are named, and the first figure, in {cell}, is an outflow. Choose 2 as the first "
+                "forecast year if it is the investment at date 0, and 1 if it is the flow of year 1.",
+                "first_year",
+                cell=table.cell_name(flows, columns[0][0]),
+            )
+        )
     if not empty:
         notes.append(
             Message(
@@ -116,7 +142,7 @@ def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Me
     columns = columns_of(flows.header)
     if wanted is not None:
         return _chosen_start(columns, wanted)
-    start = _marked_start(columns, flows.header)
+    start = _marked_start(columns, flows)
     if start == len(columns):
         raise InputError(
             Message(
@@ -125,6 +151,15 @@ def first_forecast(table: Table, flows: Line, wanted: str | None, notes: list[Me
         )
     if start is None:
         return _unmarked_start(table, flows, columns, notes)
+    if columns[start][1].status == "today":
+        notes.append(
+            Message(
+                "The workbook counts {first} as period 0, so it may not discount that flow. "
+                "Here it is period 1.",
+                "first_year",
+                first=columns[start][1].label,
+            )
+        )
     if start > 1 or (start and columns[0][1].calendar and not columns[0][1].status):
         notes.append(
             Message(
@@ -160,16 +195,36 @@ def _step(table: Table, flows: Line, columns: list[Column], notes: list[Message]
                     cell=table.cell_name(replace(flows, index=flows.header.line), place),
                 )
             )
-    if step != YEAR:
-        notes.append(
-            Message(
-                "The periods are not years (length in months: {months}). "
-                "Give every rate for one such period.",
-                field="fcf",
-                months=step,
-            )
-        )
+    notes += short_periods(step)
     return step
+
+
+def short_periods(months: int) -> list[Message]:
+    """The warning that holds until `timing` says how long a period is."""
+    note = Message(
+        "The periods are not years (length in months: {months}). Give every rate for one such period.",
+        field="timing.per_year" if YEAR % months == 0 and YEAR // months in (2, 4, 12) else "fcf",
+        months=months,
+    )
+    return [note] * (months != YEAR)
+
+
+def timeline_over(flows: Line, places: Sequence[int]) -> Timeline:
+    """For cells that are known to be periods 1..N, whatever heads them."""
+    if len(places) > MAX_PERIODS:
+        raise InputError(too_many_periods(len(places)).about("fcf"))
+    columns = columns_of(flows.header)
+    start = next(index for index, (place, _) in enumerate(columns) if place == places[0])
+    return _with_date_0(flows, columns[:start], [flows.header.periods[place] for place in places])
+
+
+def _with_date_0(flows: Line, before: list[Column], forecast: list[Period]) -> Timeline:
+    first, step = forecast[0], YEAR // periods_per_year(forecast)
+    if not before:
+        label = str(first.at // YEAR - 1) if first.calendar and first.at % YEAR == 0 and step == YEAR else "0"
+        return Timeline((Period(label, first.at - step), *forecast), False)
+    earlier_flows = any(is_figure(flows.cells.get(place)) for place, _ in before[:-1])
+    return Timeline((before[-1][1], *forecast), before[-1][1].status != "actual" and not earlier_flows)
 
 
 def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Timeline:
@@ -178,21 +233,19 @@ def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Tim
     if len(forecast) > MAX_PERIODS:
         raise InputError(too_many_periods(len(forecast)).about("fcf"))
     step = _step(table, flows, forecast, notes)
-    first = forecast[0][1]
-    if not start:
-        label = str(first.at // YEAR - 1) if first.calendar and first.at % YEAR == 0 and step == YEAR else "0"
-        return Timeline((Period(label, first.at - step), *(each for _, each in forecast)), False)
-    place, base = columns[start - 1]
-    if len(forecast) > 1 and first.at - base.at < step - 1 and base.at != first.at:
+    dates = _with_date_0(flows, columns[:start], [each for _, each in forecast])
+    base, first = dates.dates[:2]
+    if start and len(forecast) > 1 and base.at != first.at and abs(first.at - base.at - step) > 1:
+        if first.at - base.at > step and base.status != "start":
+            _step(table, flows, [columns[start - 1], *forecast[:2]], [])
         notes.append(
             Message(
-                "{first} is less than a period after {base}, yet it is discounted a whole period.",
+                "{first} is not one period after {base}, yet it is discounted a whole period.",
                 field="first_year",
                 first=first.label,
                 base=base.label,
             )
         )
-    else:
-        _step(table, flows, [(place, base), *forecast[:2]], [])
-    earlier_flows = any(is_figure(flows.cells.get(before)) for before, _ in columns[: start - 1])
-    return Timeline((base, *(each for _, each in forecast)), base.status != "actual" and not earlier_flows)
+    elif start and base.at == first.at:
+        _step(table, flows, [columns[start - 1], *forecast[:2]], [])
+    return dates

@@ -1,0 +1,94 @@
+"""The ranges inside NPV, XNPV, IRR and their kin."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+
+from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
+from valuation.files.forecast.cells import DISCOUNTING_CALL, Sheet
+from valuation.files.forecast.spans import Span, cell_name, sheet_named, span_of, split_sheet
+
+_REFERENCE = re.compile(r"(?:(?:'(?:[^']|'')+'|[\w.]+)!)?\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?")
+_HALF_PERIOD = re.compile(r"\^\(?(?:0?\.5|1/2)|SQRT")
+
+
+@dataclass(frozen=True)
+class Call:
+    cell: str
+    flows: Span
+    """Only the cells that hold something, since the functions skip the others."""
+    discounts: bool
+    """False for a rate of return, which shows the flows and no more."""
+    rate: Figure | float | None = None
+    times: tuple[float, ...] = ()
+    """In periods, or in years where the formula has dates."""
+
+
+def _arguments(text: str) -> list[str]:
+    """Those of the call whose bracket has just opened."""
+    arguments, depth = [""], 0
+    for token in re.findall(r"'[^']*'|.", text):
+        depth += (token == "(") - (token == ")")
+        if depth < 0:
+            break
+        if token == "," and not depth:
+            arguments.append("")
+        else:
+            arguments[-1] += token
+    return [argument.strip().lstrip("+") for argument in arguments]
+
+
+def _span(numbers: Numbers, home: Sheet, arguments: list[str]) -> Span:
+    """The first reference in each argument, joined."""
+    found = [split_sheet(match[0]) for each in arguments if (match := _REFERENCE.search(each))]
+    name = found[0][0] if found else None
+    if not found or not (sheet := home if name is None else sheet_named(numbers.sheets, name)):
+        raise ValueError(arguments)
+    for count in range(len(found), 1, -1):
+        with suppress(ValueError):
+            return span_of(sheet, ",".join(cells for _, cells in found[:count]))
+    return span_of(sheet, found[0][1])
+
+
+def _rate(numbers: Numbers, home: Sheet, argument: str) -> Figure | float | None:
+    if literal := re.fullmatch(r"(\d*\.?\d+)(%?)", argument):
+        return float(literal[1]) / (100 if literal[2] else 1)
+    if not _REFERENCE.fullmatch(argument):
+        return None
+    span = _span(numbers, home, [argument])
+    return numbers.at(span.sheet, *span.at(span.places[0]))
+
+
+def _days(span: Span) -> list[float]:
+    cells = [span.sheet.get(*span.at(place)) for place in span.places]
+    # A date with a mark, such as 2028-12-31 E, is kept as text.
+    days = [date.fromisoformat(cell[:10]) if isinstance(cell, str) else cell for cell in cells]
+    if None in days:
+        raise ValueError(span.name)
+    return [day.toordinal() if isinstance(day, date) else day or 0 for day in days]
+
+
+def _call(numbers: Numbers, sheet: Sheet, cell: str, name: str, rest: str) -> Call:
+    first, *others = _arguments(rest)
+    span = _span(numbers, sheet, [first] if "IRR" in name else others[:1] if name == "XNPV" else others)
+    filled = [k for k, place in enumerate(span.places) if span.sheet.get(*span.at(place)) is not None]
+    flows = span.over([span.places[k] for k in filled])
+    if "IRR" in name:
+        return Call(cell, flows, False)
+    times = [k + 1 - 0.5 * bool(_HALF_PERIOD.search(rest)) for k in range(len(filled))]
+    if name == "XNPV":
+        days = _days(_span(numbers, sheet, others[1:2]))
+        times = [(days[k] - days[0]) / 365 for k in filled]
+    return Call(cell, flows, True, _rate(numbers, sheet, first), tuple(times))
+
+
+def calls(numbers: Numbers) -> Iterator[Call]:
+    """Those that can be followed. One over a named range is left for its figures to give it away."""
+    for sheet in numbers.sheets:
+        for (row, column), formula in sheet.formulas.items():
+            for match in list(DISCOUNTING_CALL.finditer(formula))[:3]:
+                with suppress(ValueError, IndexError):
+                    cell = cell_name(sheet, row, column)
+                    yield _call(numbers, sheet, cell, match[0][:-1].upper(), formula[match.end() :])

@@ -1,0 +1,88 @@
+"""Everything that a file shows about its flows besides themselves, each with its cell."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from valuation.files.forecast.arithmetic.appraisal import Flows, appraise_by_captions
+from valuation.files.forecast.arithmetic.bridge import bridge, financing
+from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
+from valuation.files.forecast.candidates import Candidate
+from valuation.files.forecast.choices import Assumption, OwnValue
+from valuation.files.forecast.layout.timeline import Timeline, periods_per_year
+from valuation.files.forecast.spans import Span
+from valuation.messages import Amount, Message
+
+
+def _terminal_column(taken: list[Assumption], values: Mapping[str, Any], flows: Span) -> Iterator[Assumption]:
+    """What a terminal column adds where no arithmetic says how the forecast ends."""
+    terminal = {each.key: each for each in taken if each.key.startswith("terminal.")}
+    after = flows.over([flows.places[-1] + 1]).name
+    if "terminal_value" in values and not terminal:
+        yield Assumption(
+            "terminal.value", values["terminal_value"], values.get("terminal_cell", after), False
+        )
+    growth = terminal.get("terminal.growth")
+    if "terminal_fcf" in values and growth and not growth.confirmed:
+        yield Assumption("terminal.fcf", values["terminal_fcf"], after, False)
+
+
+def _investment(outlay: Figure, notes: list[Message]) -> float:
+    """The workbook's own sums overrule whatever was made of the headings."""
+    notes[:] = [note for note in notes if note.field != "investment" or "amount" not in note.params]
+    notes[:] = [
+        note for note in notes if note.params.get("cell") != outlay.name or note.field != "investment"
+    ]
+    notes.append(
+        Message(
+            "The outflow of {amount} at date 0 (cell {cell}) is the investment.",
+            "investment",
+            amount=Amount(abs(outlay.value)),
+            cell=outlay.name,
+        )
+    )
+    return abs(outlay.value)
+
+
+def assumptions_of(
+    numbers: Numbers,
+    chosen: Candidate,
+    dates: Timeline,
+    values: Mapping[str, Any],
+    cells: Mapping[str, Span],
+    notes: list[Message],
+) -> dict[str, Any]:
+    """A forecast's `found` and `own`, and its `investment` if the arithmetic shows one."""
+    span, opening = cells["fcf"], chosen.flows.opening if chosen.flows else None
+    flows = Flows(span, values["fcf"], opening, periods_per_year(dates.dates[1:]))
+    same = chosen.flows and chosen.flows.amounts == flows.amounts
+    appraisal = (same and chosen.appraisal) or appraise_by_captions(numbers, flows)
+    found: dict[str, Any] = {}
+    if outlay := appraisal.outlay or (opening if opening and opening.value < 0 else None):
+        found["investment"] = _investment(outlay, notes)
+    elif opening and opening.value and not any(note.params.get("cell") == opening.name for note in notes):
+        notes.append(
+            Message(
+                "The inflow of {amount} at date 0 (cell {cell}) is left out of the value. "
+                "If it belongs to the first forecast year, choose that year.",
+                "first_year",
+                amount=Amount(opening.value),
+                cell=opening.name,
+            )
+        )
+    notes += appraisal.notes
+    if result := appraisal.result:
+        is_net = appraisal.outlay or (result.is_a("npv") and not appraisal.proved)
+        spent = found.get("investment") or values.get("investment") or 0.0
+        found["own"] = OwnValue(result.value, result.name, spent if is_net else 0.0)
+    taken = list(appraisal.assumptions)
+    taken += list(_terminal_column(taken, values, span))
+    rate = next((each.value for each in taken if each.key == "wacc.rate"), None)
+    taken += financing(numbers, rate if isinstance(rate, float) else None, span)
+    if not (result and result.is_a("npv") and outlay):  # A project has no shares.
+        worth = result.value if result else appraisal.value
+        taken += bridge(numbers, worth or 0.0, result or flows.anchor, notes)
+    keys = {each.key: each for each in taken}
+    if values.get("debt") and "shares" in keys and not keys["shares"].confirmed and "bridge.debt" not in keys:
+        first = cells["debt"].over(cells["debt"].places[:1])
+        taken.append(Assumption("bridge.debt", values["debt"][0], first.name, False))
+    return found | {"found": tuple(taken)}

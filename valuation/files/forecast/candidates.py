@@ -1,0 +1,201 @@
+"""The lines that could be the free cash flow: those that the workbook discounts, and those labelled so."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appraise, appraise_by_captions
+from valuation.files.forecast.arithmetic.captions import kinds
+from valuation.files.forecast.arithmetic.discounting import Discounting, Weight, find_discountings
+from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers
+from valuation.files.forecast.arithmetic.runs import Runs, label_of
+from valuation.files.forecast.book import Book
+from valuation.files.forecast.cells import ORIENTATIONS, is_error
+from valuation.files.forecast.figures import is_figure
+from valuation.files.forecast.layout.headers import is_regular
+from valuation.files.forecast.layout.labels import DOUBTFUL, PLAIN, SURE, meaning
+from valuation.files.forecast.layout.periods import role
+from valuation.files.forecast.layout.series import VALUE_MULTIPLE
+from valuation.files.forecast.layout.tables import Line, Table
+from valuation.files.forecast.layout.timeline import periods_per_year
+from valuation.files.forecast.spans import Span
+from valuation.messages import Message
+
+MOST_APPRAISED = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    table: Table
+    line: Line
+    span: Span
+    amounts: tuple[float, ...]
+    flows: Flows | None = None
+    """The cells of periods 1..N, where arithmetic or the user says which they are. Else headings will."""
+    appraisal: Appraisal | None = None
+    trace: Discounting | None = None
+
+    @property
+    def weight(self) -> int:
+        return self.trace.weight if self.trace else -1
+
+    @cached_property
+    def rank(self) -> int:
+        """How surely its label names the free cash flow. Below 0, it names something else."""
+        if (found := meaning(self.line.label)) and found.series == "fcf":
+            return found.rank
+        words = kinds(self.line.label)
+        if {"flow", "unlevered"} <= words and "to equity" not in words:
+            return SURE if "no flow" not in words else PLAIN
+        return -1 if found or words & {"to equity", "no flow", "running"} else DOUBTFUL * ("flow" in words)
+
+    @property
+    def hidden(self) -> bool:
+        return self.table.sheet.hidden or self.table.hides(self.line)
+
+    @property
+    def proof(self) -> int:
+        """2 if it leads to a cell that is called the value, 1 if to any sum of its present values."""
+        found = self.appraisal
+        if not (found and found.proved):
+            return 0
+        return 1 + bool(found.result and found.result.is_a("firm value", "npv"))
+
+    @cached_property
+    def tense(self) -> int:
+        """1 if something says that the line looks ahead, −1 if that it looks back."""
+        header = self.line.header
+        marks = {each.status for each in header.periods.values()}
+        beside = (x.label for x in self.table.lines if x.header is header)
+        if self.trace or "forecast" in marks or any(kinds(text) & {"factor", "time"} for text in beside):
+            return 1
+        words = kinds(self.table.sheet.name) | kinds(self.table.title(header)) | kinds(header.corner)
+        if marks == {"actual"} or "past" in words:
+            return -1
+        return int("ahead" in words or "actual" in marks or not (header.calendar or header.invented))
+
+    @cached_property
+    def sound(self) -> bool:
+        """Whether its periods are even and few of the figures beside it are errors."""
+        lines = [x for x in self.table.lines[:200] if x.header is self.line.header]
+        cells = [x.cells.get(place) for x in lines for place in self.span.places[:50]]
+        return is_regular(self.line.header) and 8 * sum(map(is_error, cells)) < len(cells)
+
+
+class Evidence:
+    """What one book's arithmetic shows, under one decimal mark."""
+
+    def __init__(self, book: Book, numbers: Numbers) -> None:
+        self.book, self.numbers = book, numbers
+        self.runs = {
+            (sheet, way): Runs(numbers, index, way)
+            for index, sheet in enumerate(book.sheets)
+            for way in ORIENTATIONS
+        }
+
+    @cached_property
+    def discounted(self) -> list[Candidate]:
+        """One for each trace of discounting."""
+        traces: dict[object, Discounting] = {}
+        for trace in find_discountings(self.numbers, list(self.runs.values())):
+            key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
+            traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
+        ranked = sorted(traces.values(), key=lambda x: ("flow" not in kinds(label_of(x.span)), -x.weight))
+        return [found for trace in ranked[:MOST_APPRAISED] if (found := self._followed(trace))]
+
+    def figures(self, span: Span) -> list[Figure | None]:
+        return [self.numbers.at(span.sheet, *span.at(place)) for place in span.places]
+
+    def over(self, span: Span, opening: Figure | None = None) -> Candidate:
+        """These cells as periods 1..N, under the sheet's own headings if those fit them."""
+        table, line = self.book.table(span.sheet, span.orientation).line_over(span, label_of(span))
+        amounts = tuple(figure.value if figure else 0.0 for figure in self.figures(span))
+        per_year = periods_per_year([line.header.periods[place] for place in span.places])
+        flows = Flows(span, amounts, opening, None if line.header.invented else per_year)
+        return Candidate(table, line, span, amounts, flows)
+
+    def under_label(self, table: Table, line: Line) -> Candidate:
+        """A whole line, of which its headings will say what is forecast."""
+        span = table.span(
+            line, tuple(place for place in line.header.periods if is_figure(line.cells.get(place)))
+        )
+        return Candidate(table, line, span, tuple(figure.value for figure in self.figures(span) if figure))
+
+    def _followed(self, trace: Discounting) -> Candidate | None:
+        figures = self.figures(trace.span)
+        if not any(figure and figure.value for figure in figures) and None not in figures:
+            return None
+        amounts = np.array([figure.value if figure else 0.0 for figure in figures])
+        end = len(amounts) - self._ends_in_terminal_value(trace, amounts)
+        opens, late = self._opening(trace.span.over(trace.span.places[:end]), trace, amounts[0])
+        if end <= opens:
+            return None
+        span = trace.span.over(trace.span.places[opens:end])
+        factors = (
+            None if trace.factors is None else trace.factors[opens:end] / (trace.factors[0] if opens else 1)
+        )
+        if factors is not None:
+            span = self._without_terminal_value(span, amounts[opens:end], factors)
+        found = replace(self.over(span, figures[0] if opens else None), trace=trace)
+        if not found.flows or None in figures:
+            return found
+        if factors is None:
+            return replace(found, appraisal=appraise_by_captions(self.numbers, found.flows))
+        appraisal = appraise(self.numbers, found.flows, factors, trace)
+        if late and trace.factors is not None:
+            appraisal = _with_late_outlay(
+                appraisal, found.flows, self.numbers.match(amounts @ trace.factors, "npv")
+            )
+        return replace(found, appraisal=appraisal)
+
+    def _opening(self, span: Span, trace: Discounting, first: float) -> tuple[int, bool]:
+        """1 if the first cell stands at date 0, and whether the workbook discounts it all the same."""
+        _, line = self.book.table(span.sheet, span.orientation).line_over(span, "")
+        heading = line.header.periods[span.places[0]]
+        is_zero = heading.at == 0 or heading.status == "actual" or heading.label.isalpha()
+        if trace.factors is None:
+            return int(is_zero or (first < 0 and trace.weight == Weight.HINT)), False
+        if trace.factors[0] > 1 - 1e-9:
+            return int(is_zero or first == 0 or (first < 0 and heading.status != "forecast")), False
+        late = first < 0 and (heading.at == 0 or heading.status in ("start", "today"))
+        return int(late), late
+
+    def _ends_in_terminal_value(self, trace: Discounting, amounts: Floats) -> bool:
+        """Whether the last cell is no flow: it shares the date of the one before, or is called a value."""
+        span, factors = trace.span, trace.factors
+        if len(amounts) < 3:
+            return False
+        if factors is not None and factors[-1] >= factors[-2] * (1 - 1e-9):
+            return True
+        _, line = self.book.table(span.sheet, span.orientation).line_over(span.over(span.places[:-1]), "")
+        headed = role(line.header.cells.get(span.places[-1])) in ("terminal", "value")
+        named = any(figure.is_a("terminal") for figure in self.numbers.holding(amounts[-1]))
+        return bool((headed or named) and amounts[-1] > VALUE_MULTIPLE * amounts[:-1].max())
+
+    def _without_terminal_value(self, span: Span, amounts: Floats, factors: Floats) -> Span:
+        """Workbooks often discount a total, which is the flows with the terminal value added to the last."""
+        rate = factors[-2] / factors[-1] - 1 if len(factors) > 1 else 0
+        for run in self.runs[span.sheet, span.orientation]:
+            own = np.array([run.by_place.get(place, np.nan) for place in span.places])
+            extra = amounts[-1] - own[-1]
+            if rate and extra > 2 * abs(own[-1]) > 0 and np.allclose(own[:-1], amounts[:-1], rtol=1e-9):
+                growth = (extra * rate - own[-1]) / (extra + own[-1])
+                named = self.numbers.match(extra, "terminal")
+                if (named and named.is_a("terminal")) or self.numbers.has(growth):
+                    return run.span.over(span.places)
+        return span
+
+
+def _with_late_outlay(appraisal: Appraisal, flows: Flows, result: Figure | None) -> Appraisal:
+    note = Message(
+        "The workbook discounts the outlay at date 0 in {cell} by a period, and every flow by one period too "
+        "many. Here the outlay is not discounted.",
+        "investment",
+        cell=flows.opening.name if flows.opening else "",
+    )
+    if appraisal.proved:  # It also has the right sum.
+        return appraisal
+    return replace(
+        appraisal, notes=(*appraisal.notes, note), result=result, outlay=flows.opening, proved=bool(result)
+    )
