@@ -419,8 +419,8 @@ def test_problems_are_named_and_no_figure_is_given(text, expected):
         ("Debt,5,,0", "debt", "Cell C3"),
         ("Debt,,9,5", "debt", "debt_timing: "),
         ("Debt,40%,30%,0%", "debt", "percentage"),
-        ("EBIT,,n/a,6", "ebit", "Cell C3"),
-        ("EBIT,,5", "ebit", "Cell D3"),
+        ("EBIT,4,n/a,6", "ebit", "Cell C3"),
+        ("EBIT,4,5", "ebit", "Cell D3"),
         ("Book equity,9,#REF!,9", "book_equity", "Cell C3"),
     ],
 )
