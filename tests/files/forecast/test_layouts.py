@@ -4,19 +4,12 @@
 
 import pytest
 
+from tests.support.forecasts import read, said
 from valuation import InputError
-from valuation.files.forecast import NONE, Choices, open_book, recognise
+from valuation.files.forecast import NONE, open_book, recognise
 
 FLOWS = (110.5, -20.25, 130.0)
 DEBT = (300.0, 200.0, 100.0, 0.0)
-
-
-def read(text, **choices):
-    return recognise(open_book(text.replace(" / ", "\n").encode(), "forecast.csv"), Choices(**choices))
-
-
-def said(messages):
-    return "\n".join(message.with_field() for message in messages)
 
 
 WITH_DEBT = {
@@ -508,3 +501,17 @@ def test_the_limit_on_periods():
     assert years(600).fcf == (7,) * 600
     assert "601 periods and the limit is 600" in said(years(601).problems)
     assert "5000 periods and the limit is 600" in said(years(5000).problems)
+
+
+def test_a_file_in_gbk_keeps_its_accents():
+    text = "北京分公司\n;Ano 0;Ano 1\nFluxo de caixa livre;;1.100,5\nDívida;300;0"
+    assert read(text.encode("gbk")).debt == (300, 0)
+
+
+def test_a_figure_that_may_have_the_other_mark_is_never_read_in_silence():
+    text = "Año;1;2;3 / FCL;1.250,5;1,750;1.900,25"
+    assert "makes “1,750” in C2 only 1,75. If you mean 1750" in said(read(text).problems)
+    assert read(text, decimal=",").fcf == (1250.5, 1.75, 1900.25)
+    small = read("Año;1;2 / FCL;1,5;1,750")
+    assert small.fcf == (1.5, 1.75)
+    assert "“1,750” in C2 is read as 1,75" in said(small.notes)

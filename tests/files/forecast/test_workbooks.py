@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 import struct
 import subprocess
 import sys
@@ -70,7 +71,7 @@ def test_each_format(suffix):
     assert "error" in problem
 
 
-@pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+@pytest.mark.parametrize("suffix", [".xlsx", ".xls", ".ods"])
 def test_a_line_formatted_as_percentages_is_refused(suffix):
     assert "percentage" in read(saved(suffix), fcf="B6").problems[0]
 
@@ -249,3 +250,53 @@ def test_damage_gives_a_forecast_or_our_own_error(suffix, part):
             assert error.problems
         else:
             assert bool(found.fcf) != bool(found.problems)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b'<c r="C2" t="n"><v>30</v>', b'<c r="C2" t="inlineStr"><v>30</v><is><t>30</t></is>'),
+        (b'<c r="C2" t="n"><v>30</v>', b'<c r="C2" t="inlineStr"><is><t>30</t></is><v>30</v>'),
+        (b'<c r="C2" t="n">', b'<c r="C2" s="" t="">'),
+        (b"<t>FCF</t>", b"<t>FCF</t><rPh><t>efu</t></rPh>"),
+        (b"<t>FCF</t>", b"<t>Free cash_x000D_\nflow</t>"),
+    ],
+    ids=["inline after v", "inline before v", "empty attributes", "a phonetic run", "an escape"],
+)
+def test_cells_as_other_programs_write_them(old, new):
+    def change(xml):
+        assert old in xml
+        return xml.replace(old, new)
+
+    assert read(repacked(workbook(), SHEET, change)).fcf == (30, 40)
+
+
+def with_ods_cell(attributes, shown):
+    """The saved workbook, with this in place of the flow of 130."""
+    cell = f'<table:table-cell office:value-type="float" {attributes}><text:p>{shown}</text:p>'.encode()
+    pattern = rb'<table:table-cell [^>]*office:value="130"[^>]*>\s*<text:p>130</text:p>'
+    return repacked(saved(".ods"), "content.xml", lambda xml: re.sub(pattern, cell, xml, count=1))
+
+
+@pytest.mark.parametrize("shown", ["Err:502", "#DIV/0!", "#¡VALOR!"])
+def test_an_ods_error_stored_as_zero_is_refused(shown):
+    (problem,) = read(with_ods_cell('office:value="0"', shown), sheet="Proyección").problems
+    assert f"Proyección!F5 (2029-12-31) holds the error {shown}" in problem
+
+
+def test_figures_shown_in_thousands_are_read_whole_with_a_note():
+    def in_thousands(book):
+        book["DCF"]["D2"].number_format = "#,##0,"
+
+    ods = with_ods_cell('office:value="130000"', "130")
+    for data in (workbook(edit=in_thousands, D2=130000), ods):
+        assert read(data).fcf[-1] == 130000
+        assert any(
+            "shown in thousands or millions, but holds 130,000.00" in note for note in read(data).notes
+        )
+
+
+def test_a_formula_in_an_ods_is_followed():
+    formula = 'table:formula="of:=NPV(0.07;[$Proyección.$D$5:.E5])" office:value="130"'
+    found = read(with_ods_cell(formula, "130"), fcf_range="Proyección!D5:E5")
+    assert found.assumptions["wacc"] == {"rate": pytest.approx(0.07)}

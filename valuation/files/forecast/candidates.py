@@ -73,7 +73,8 @@ class Candidate:
         words = kinds(self.table.sheet.name) | kinds(self.table.title(header)) | kinds(header.corner)
         if marks == {"actual"} or "past" in words:
             return -1
-        return int("ahead" in words or "actual" in marks or not (header.calendar or header.invented))
+        counted = is_regular(header) and not (header.calendar or header.invented)
+        return int("ahead" in words or "actual" in marks or counted)
 
     @cached_property
     def sound(self) -> bool:
@@ -124,9 +125,11 @@ class Evidence:
 
     def _followed(self, trace: Discounting) -> Candidate | None:
         figures = self.figures(trace.span)
-        if not any(figure and figure.value for figure in figures) and None not in figures:
-            return None
         amounts = np.array([figure.value if figure else 0.0 for figure in figures])
+        *_, second, largest = np.sort(np.abs(amounts))
+        lone = second <= 1e-6 * largest and "flow" not in kinds(label_of(trace.span))
+        if None not in figures and (lone or not largest):
+            return None
         end = len(amounts) - self._ends_in_terminal_value(trace, amounts)
         opens, late = self._opening(trace.span.over(trace.span.places[:end]), trace, amounts[0])
         if end <= opens:
@@ -170,19 +173,24 @@ class Evidence:
             return True
         _, line = self.book.table(span.sheet, span.orientation).line_over(span.over(span.places[:-1]), "")
         headed = role(line.header.cells.get(span.places[-1])) in ("terminal", "value")
-        named = any(figure.is_a("terminal") for figure in self.numbers.holding(amounts[-1]))
-        return bool((headed or named) and amounts[-1] > VALUE_MULTIPLE * amounts[:-1].max())
+        named = headed or self._is_terminal_value(amounts[-1], amounts[-2], factors)
+        return bool(named and amounts[-1] > VALUE_MULTIPLE * amounts[:-1].max())
+
+    def _is_terminal_value(self, amount: float, last_flow: float, factors: Floats | None) -> bool:
+        """Whether it is called one, or is the last flow capitalised at some growth in the workbook."""
+        if (named := self.numbers.match(amount, "terminal")) and named.is_a("terminal"):
+            return True
+        rate = factors[-2] / factors[-1] - 1 if factors is not None and len(factors) > 1 else 0
+        growths = (amount * rate - last_flow) / (amount + last_flow), rate - last_flow / amount
+        return bool(rate and self.numbers.has(growths).any())
 
     def _without_terminal_value(self, span: Span, amounts: Floats, factors: Floats) -> Span:
         """Workbooks often discount a total, which is the flows with the terminal value added to the last."""
-        rate = factors[-2] / factors[-1] - 1 if len(factors) > 1 else 0
         for run in self.runs[span.sheet, span.orientation]:
-            own = np.array([run.by_place.get(place, np.nan) for place in span.places])
-            extra = amounts[-1] - own[-1]
-            if rate and extra > 2 * abs(own[-1]) > 0 and np.allclose(own[:-1], amounts[:-1], rtol=1e-9):
-                growth = (extra * rate - own[-1]) / (extra + own[-1])
-                named = self.numbers.match(extra, "terminal")
-                if (named and named.is_a("terminal")) or self.numbers.has(growth):
+            if abs(last := run.by_place.get(span.places[-1], 0)) and amounts[-1] - last > 2 * abs(last):
+                own = [run.by_place.get(place, np.nan) for place in span.places[:-1]]
+                same = own and np.allclose(own, amounts[:-1], rtol=1e-9)
+                if same and self._is_terminal_value(amounts[-1] - last, last, factors):
                     return run.span.over(span.places)
         return span
 

@@ -145,6 +145,8 @@ class Forecast:
     proof: Message | None = None
     """How the value of `as_found` compares with the file's own."""
     agrees: bool = False
+    gap: float = 0.0
+    """Between the two, as a share of the larger."""
 
     @property
     def assumptions(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from valuation.model.scenario import Scenario
 
 AGREEMENT = 1e-5
 """Relative to the value. Workbooks round some of their steps."""
+SMALL_GAP = 1e-3
 
 
 def _value(forecast: Forecast) -> float | None:
@@ -33,6 +34,7 @@ def proved(forecast: Forecast) -> Forecast:
         return forecast
     rounding = 0.005 if own.shown == round(own.shown, 2) else 0
     agrees = abs(ours - own.firm_value) <= max(AGREEMENT * abs(ours), rounding)
+    gap = abs(ours - own.firm_value) / (max(abs(ours), abs(own.firm_value)) or 1)
     about: dict[str, Any] = {"own": Amount(own.shown), "cell": own.cell, "ours": Amount(ours - own.outlay)}
     if agrees and Amount(round(own.shown, 2)) == round(ours - own.outlay, 2):
         sentence = Message("Your workbook gives {own} in {cell}, and so do we.", **about)
@@ -40,7 +42,7 @@ def proved(forecast: Forecast) -> Forecast:
         sentence = Message(
             "Your workbook gives {own} in {cell}. We get {ours}, which is the same but for rounding.", **about
         )
-    elif abs(ours - own.firm_value) <= 1e-3 * abs(ours):
+    elif gap <= SMALL_GAP:
         sentence = Message(
             "Your workbook gives {own} in {cell}, and we get {ours}. "
             "Rounding, or days counted by the calendar, "
@@ -53,4 +55,4 @@ def proved(forecast: Forecast) -> Forecast:
             "Check the cells that were read, and the workbook's own formula.",
             **about,
         )
-    return replace(forecast, proof=sentence, agrees=agrees)
+    return replace(forecast, proof=sentence, agrees=agrees, gap=gap)

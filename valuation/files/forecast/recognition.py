@@ -21,9 +21,9 @@ from valuation.files.forecast.choices import (
     Forecast,
     Timing,
 )
-from valuation.files.forecast.figures import Convention, convention, is_figure
+from valuation.files.forecast.figures import Convention, convention
 from valuation.files.forecast.layout.lines import choose_line, listing
-from valuation.files.forecast.layout.outlay import investment, outlay_lines
+from valuation.files.forecast.layout.outlay import investment, is_nothing, outlay_lines
 from valuation.files.forecast.layout.periods import YEAR
 from valuation.files.forecast.layout.series import Reader
 from valuation.files.forecast.layout.tables import MAX_LINES, Line, Table
@@ -44,6 +44,7 @@ from valuation.locale import Mark
 from valuation.messages import N_, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
+DOUBTFUL_GAP = 0.02
 MOST_CANDIDATES = 2000
 MOST_WITNESSES = 20_000
 """How many cells outside the chosen lines are asked for the decimal mark."""
@@ -121,6 +122,7 @@ class _Recognition:
         self.candidates = Candidates(sheets=evidence.book.sheet_names)
         self.problems: list[Message] = []
         self.notes: list[Message] = []
+        self.start_is_guessed = False
 
     @contextmanager
     def step(self, series: str = "fcf") -> Iterator[None]:
@@ -211,7 +213,8 @@ class _Recognition:
             raise InputError(too_many_rows())
         _refuse_split_numbers(table, line)
         start = first_forecast(table, line, self.choices.first_year, self.notes)
-        self.found["first_year"] = columns_of(line.header)[start][1].label
+        self.found["first_year"] = (first := columns_of(line.header)[start][1]).label
+        self.start_is_guessed = not (start or first.status or self.choices.first_year) and first.calendar
         return timeline(table, line, start, self.notes)
 
     def run(self) -> None:
@@ -269,7 +272,9 @@ class _Recognition:
             values["investment"] = investment(reader, line, outlays)
         last = reader.timeline.dates[-1].at
         later = [
-            p for p, each in line.header.periods.items() if each.at > last and is_figure(line.cells.get(p))
+            p
+            for p, each in line.header.periods.items()
+            if each.at > last and not is_nothing(line.cells.get(p))
         ]
         if later and self.choices.fcf_range is None:
             self.account_for_later(chosen, later)
@@ -280,7 +285,8 @@ class _Recognition:
     def account_for_later(self, chosen: Candidate, later: list[int]) -> None:
         """Flows after those that are discounted. Only a value that adds up shows that they are not meant."""
         cells, whole = chosen.span.over(later).name, chosen.span.over([*chosen.span.places, *later]).name
-        if chosen.proof:
+        # Two stages may each have their own sum.
+        if chosen.proof and (len(later) == 1 or (chosen.appraisal and chosen.appraisal.is_final)):
             self.notes.append(
                 Message("The workbook does not discount {cells}, so that was left out.", "fcf", cells=cells)
             )
@@ -312,4 +318,14 @@ def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B0
     # A note that quotes a figure may be wrong while the decimal mark is open.
     notes = [note for note in attempt.notes if values or "amount" not in note.params]
     found = Choices(**attempt.found), attempt.candidates, tuple(attempt.problems), tuple(notes)
-    return proved(Forecast(*found, cells=attempt.cells, **values))
+    forecast = proved(Forecast(*found, cells=attempt.cells, **values))
+    if attempt.start_is_guessed and forecast.proof and forecast.gap > DOUBTFUL_GAP:
+        question = Message(
+            "Nothing marks where the forecast starts, and from {first} it does not give the workbook's own "
+            "value. "
+            "Choose its first year.",
+            "first_year",
+            first=forecast.labels[1],
+        )
+        return Forecast(*found[:2], (question,), (forecast.proof,), cells=attempt.cells)
+    return forecast

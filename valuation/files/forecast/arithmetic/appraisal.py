@@ -46,6 +46,12 @@ class Appraisal:
     """Whether these flows lead to the result, or at least to the workbook's sum of their present values."""
     value: float | None = None
 
+    @property
+    def is_final(self) -> bool:
+        """Whether the result is more than one sum of present values among others."""
+        ends = any(each.key.startswith("terminal.") for each in self.assumptions)
+        return bool(self.result and (ends or self.outlay or self.result.is_a("firm value")))
+
 
 def _outlays(numbers: Numbers, flows: Flows, present: float) -> list[Figure | None]:
     """What an NPV may be net of: the cell before the flows, the gap, an investment, or nothing."""

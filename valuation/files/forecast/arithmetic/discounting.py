@@ -102,19 +102,28 @@ def _paired(
     rated = bool(cell and cell.is_a("wacc", "ke") and (regular or len(factors) > 2))
     named = "present" in present.kinds
     summed = bool(numbers.has([worths[part].sum(), worths[part][1:].sum()]).any()) and len(factors) > 2
+    whole = not AT_ONCE < schedule.timing.stub < 1
     if named:
-        usual = regular and (bool(cell) or not AT_ONCE < schedule.timing.stub < 1)
+        usual = regular and bool(cell or whole)
         steady = 0 < min(schedule.rates) > max(schedule.rates) / 3 and len(factors) > 3
         accepted = usual or rated or ("flow" in flows.kinds and (listed or steady))
     else:
         grows = bool(cell and cell.is_a("any growth") and not rated)
-        accepted = len(factors) > 2 and (regular or rated) and bool(cell or summed)
+        accepted = len(factors) > 2 and (regular or rated) and bool(cell or (summed and whole))
         accepted &= not grows and not _is_level(sizes)
     if not accepted:
         return None
     source = present.span.over([place + shift for place in places[part]]).name
     weight = Weight.SURE if named or rated or (summed and cell) else Weight.HINT
-    merit = (rated, regular and not schedule.error, listed, regular, "flow" in flows.kinds, not shift)
+    merit = (
+        rated,
+        regular and not schedule.error,
+        listed,
+        bool(cell),
+        whole,
+        "flow" in flows.kinds,
+        not shift,
+    )
     return merit, Discounting(flows.span.over(places[part]), factors, source, weight, rounding=rounding)
 
 
@@ -149,9 +158,7 @@ def _factor_lines(numbers: Numbers, runs: Runs) -> Iterator[tuple[Run, Floats, b
         elif 0.5 < values[0] < 2 and values.min() > 0:
             factors = values if values[1] < values[0] else 1 / values
             steps = factors[:-1] / factors[1:] - 1
-            if "factor" in run.kinds or (
-                len(steps) > 1 and np.ptp(steps[1:]) < 1e-9 and numbers.has(steps[-1])
-            ):
+            if "factor" in run.kinds or (len(steps) > 1 and numbers.has(steps[1:]).all()):
                 yield run, factors, "factor" in run.kinds
 
 

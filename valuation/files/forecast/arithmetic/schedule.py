@@ -78,7 +78,7 @@ def _constant_rates(
                 yield rate, count, cell
     for rate in (own, round(own, 2), round(own, 3)):
         if rate > 0:
-            yield rate, per_year or 1, numbers.match(rate, "wacc")
+            yield rate, per_year or 1, numbers.match(rate, "wacc") if numbers.has(rate) else None
 
 
 def fit(

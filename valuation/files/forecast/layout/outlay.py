@@ -15,7 +15,7 @@ from valuation.model.schema import excerpt
 MOST_LINES = 20
 
 
-def _is_nothing(cell: Cell | None) -> bool:
+def is_nothing(cell: Cell | None) -> bool:
     if isinstance(cell, str) and (found := reading(cell)):
         # “000” is the end of a number that a comma has split.
         return not found.under(".") and not re.match(r"000", cell)
@@ -23,7 +23,7 @@ def _is_nothing(cell: Cell | None) -> bool:
 
 
 def _filled(line: Line) -> list[int]:
-    return [place for place in line.header.periods if not _is_nothing(line.cells.get(place))]
+    return [place for place in line.header.periods if not is_nothing(line.cells.get(place))]
 
 
 def outlay_lines(table: Table) -> list[Line]:
@@ -36,7 +36,7 @@ def _amounts(reader: Reader, lines: list[Line]) -> dict[Line, float]:
     found, base = {}, reader.timeline.dates[0]
     for line in lines:
         place = reader.first_place(line)
-        if place is None or _is_nothing(line.cells.get(place)) or set(_filled(line)) - {place}:
+        if place is None or is_nothing(line.cells.get(place)) or set(_filled(line)) - {place}:
             continue
         with suppress(InputError):
             found[line] = abs(reader.at(line, place, base.label, "investment"))
@@ -50,7 +50,7 @@ def _left_out(reader: Reader, taken: list[Line]) -> list[tuple[Line, int]]:
         if line in taken or not mentions_investment(line.label):
             continue
         place, filled = reader.first_place(line), _filled(line)
-        if reader.timeline.opens_project and place is not None and not _is_nothing(line.cells.get(place)):
+        if reader.timeline.opens_project and place is not None and not is_nothing(line.cells.get(place)):
             cells.append((line, place))
         elif names_outlay(line.label) and len(filled) == 1:
             cells.append((line, filled[0]))
