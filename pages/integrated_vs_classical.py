@@ -1,6 +1,58 @@
-"""Integrated against classical taxes."""
+"""Niño, Zurita and Castillo (2014): classical against integrated taxes."""
 
-from valuation.web.integrated_vs_classical.page import PAGE
+from valuation.analysis.systems import Appraisal, Appraisals
+from valuation.locale.terms import PAPERS
+from valuation.messages import N_
+from valuation.web.display.story import Stops, Story
+from valuation.web.integrated_vs_classical import headline, inputs, plots, questions, sections
+from valuation.web.integrated_vs_classical.countries import countries
+from valuation.web.integrated_vs_classical.special_cases import special_cases
 from valuation.web.shell.frame import show
+from valuation.web.shell.page import Page, Section
 
-show(PAGE)
+STORY = Story(
+    field=lambda case: "credit",
+    stops=lambda case: Stops.between(0, 1),
+    batch=Appraisals.of,
+    headlines=headline.headlines,
+    plots={
+        "gain": plots.GAIN,
+        "cash": plots.CASH,
+        "ke": plots.KE,
+        "methods": plots.METHOD,
+        "credit": plots.CREDIT,
+    },
+    opening=("gain", "cash", "ke", "methods"),
+)
+
+PAGE = Page(
+    slug="integrated_vs_classical",
+    title=N_("If owners get the firm's tax back, does debt still pay?"),
+    lead=N_(
+        "A classical system taxes profit in the firm and again as a dividend. An integrated one credits the "
+        "firm's tax to its owners. Drag the credit from 0% to 100%, and see what borrowing adds to this "
+        "firm's value."
+    ),
+    form=inputs.FORM,
+    example=inputs.EXAMPLE,
+    evaluate=Appraisal.of,
+    inputs=inputs.show_inputs,
+    story=STORY,
+    headline=STORY.headline,
+    warnings=headline.warnings,
+    notes=headline.notes,
+    sections={
+        "systems": Section(N_("Both systems"), sections.table_six),
+        "special": Section(N_("Special cases"), special_cases),
+        "cash": Section(N_("Cash by year"), sections.cash_by_year),
+        "countries": Section(N_("Countries"), countries),
+        "working": Section(N_("Working"), sections.working),
+        "derivation": Section(N_("Derivation"), sections.derivation),
+        "against": Section(N_("Against the paper"), sections.against),
+    },
+    questions=questions.QUESTIONS,
+    source=PAPERS["integrated_vs_classical"],
+)
+
+if __name__ == "__main__":
+    show(PAGE)

@@ -1,12 +1,15 @@
-"""How OECD countries taxed dividends in 2012: table 1 of Niño, Zurita and Castillo (2014)."""
+"""How OECD countries taxed dividends in 2012 (table 1 of the paper), and how Chile has since."""
 
 import streamlit as st
 from babel import Locale
 
+from valuation.analysis.systems import Appraisal, chilean_credit
 from valuation.files.tables import Line, Table
 from valuation.messages import N_
-from valuation.web.display.tables import table
-from valuation.web.reader import _, localizer
+from valuation.web.display.tables import show_tables
+from valuation.web.failures import guarded
+from valuation.web.forms.case import Case
+from valuation.web.reader import _, localizer, plain
 
 SYSTEMS = {
     N_("Classical: dividends are taxed again, with no credit"): "DE AT BE SI GR NL IE IS CZ SE",
@@ -19,20 +22,42 @@ SYSTEMS = {
 }
 
 
-def country_table(*_unused: object) -> None:
+def _table() -> Table:
     names = Locale(localizer().language).territories
     lines = [
-        Line(
-            _(system),
-            [", ".join(sorted(names[code] for code in codes.split())), len(codes.split())],
-            digits=0,
-        )
-        for system, codes in SYSTEMS.items()
+        Line(_(system), [", ".join(sorted(names[code] for code in codes)), len(codes)], digits=0)
+        for system, codes in ((system, listed.split()) for system, listed in SYSTEMS.items())
     ]
-    table(
-        Table(_("Dividend taxes in the OECD, as of 2012"), [_("System"), _("Countries"), _("Count")], lines),
-        words=True,
+    return Table(
+        _("Dividend taxes in the OECD, as of 2012 (table 1)"),
+        [_("System"), _("Countries"), _("Count")],
+        lines,
+        notes=[
+            _("Many of these systems have changed since 2012. Check today's law before you value a firm.")
+        ],
+        prose=True,
     )
-    st.markdown(
-        _("Many of these systems have changed since 2012. Check today's law before you value a firm.")
+
+
+def _chile(case: Case, dividend_tax: float) -> None:
+    said = _(
+        "Chile is one that changed. Since 2017 its partly integrated regime adds all the corporate tax to "
+        "the taxable dividend, and credits 65% of it. That is not everyone's rule: as of 2026, owners of "
+        "small firms and residents of treaty countries get the full credit."
     )
+    credit = round(chilean_credit(dividend_tax), 6)
+    if credit < 0:
+        ours = _("At your personal tax on dividends, the 65% rule is worse than no credit at all.")
+    else:
+        ours = _(
+            "At your personal tax on dividends, the 65% rule equals a credit of {credit} here.",
+            credit=localizer().rate(credit),
+        )
+    st.markdown(plain(f"{said} {ours}"))
+    if credit >= 0:
+        st.button(_("Use that credit"), key="chile", on_click=guarded(case.set), args=("credit", credit))
+
+
+def countries(case: Case, valued: Appraisal) -> None:
+    show_tables(_table())
+    _chile(case, valued.case.dividend_tax)

@@ -1,71 +1,91 @@
-"""Questions on classical and integrated taxes. The paper has no numerical example, so this one is ours."""
+"""Questions on classical and integrated taxes."""
 
+from valuation.analysis.systems import Appraisal, Cash, firm_with
 from valuation.messages import N_, Amount, Message, Rate
-from valuation.web.shell.page import Demo
+from valuation.model.engine.arrays import ROUNDING
+from valuation.teaching.questions import Question, direction
+from valuation.web.integrated_vs_classical.inputs import EXAMPLE
 
-EXAMPLE = {
-    "format": 1,
-    "kind": "tax_system",
-    "investment": 1000,
-    "return_on_investment": 0.2,
-    "retention": 0.25,
-    "corporate_tax": 0.3,
-    "ku": 0.12,
-    "kd": 0.08,
-    "debt": 300,
-    "credit": 0,
-    "debt_policy": "fixed_growth",
-}
+HOW_MUCH = (N_("More than before"), N_("The same"), N_("Less, but something"), N_("Nothing"))
 
-DEMOS = {
-    "full_credit": Demo(
-        N_("Credit all the corporate tax to shareholders: is debt now more attractive, or less?"),
+
+def _gain(valued: Appraisal) -> Rate:
+    return Rate(valued.result.gain_per_debt or 0)
+
+
+def _how_much_is_left(before: Appraisal, after: Appraisal) -> int:
+    """The place in `HOW_MUCH`."""
+    return 3 if abs(_gain(after)) <= ROUNDING else direction(_gain(before), _gain(after))
+
+
+QUESTIONS: dict[str, Question[Appraisal]] = {
+    "full_credit": Question(
+        N_("Credit all the corporate tax to shareholders. How much does each unit of debt now add?"),
         EXAMPLE,
         {"credit": 1},
+        HOW_MUCH,
+        _how_much_is_left,
         lambda before, after: Message(
-            "Less. The firm with no debt is worth more, {after_vu} against {before_vu}, but the gain on "
-            "each unit of debt falls from {before} to {after}. Most of the tax that interest saves would "
-            "have come back anyway.",
-            before_vu=Amount(before.unlevered_before_personal),
-            after_vu=Amount(after.unlevered_before_personal),
-            before=Rate(before.gain_per_debt),
-            after=Rate(after.gain_per_debt),
+            "Less: {after} instead of {before}. Most of the tax that interest saves would have come back "
+            "anyway. Yet the firm with no debt is worth more, {after_vu} against {before_vu}.",
+            before=_gain(before),
+            after=_gain(after),
+            before_vu=Amount(before.result.unlevered_value),
+            after_vu=Amount(after.result.unlevered_value),
         ),
+        chart="gain",
     ),
-    "full_payout": Demo(
-        N_("Under integration, pay out all the profit: what does debt add?"),
+    "full_payout": Question(
+        N_("With all the tax credited, pay out all the profit too. How much does each unit of debt now add?"),
         EXAMPLE | {"credit": 1},
         {"retention": 0},
+        HOW_MUCH,
+        _how_much_is_left,
         lambda before, after: Message(
-            "Nothing: the gain goes from {before} to {after}. All the corporate tax is credited back, so "
-            "there is none left to save. Debt still raises Ke, to {ke}.",
-            before=Rate(before.gain_per_debt),
-            after=Rate(after.gain_per_debt),
-            ke=Rate(after.ke),
+            "Nothing: the gain goes from {before} to {after}. All the corporate tax comes back with the "
+            "dividends, so there is none left to save. Debt still lifts Ke to {ke}, above the Ku of {ku}.",
+            before=_gain(before),
+            after=_gain(after),
+            ke=Rate(after.result.ke or 0),
+            ku=Rate(after.case.ku),
         ),
+        chart="cash",
     ),
-    "follow_assets": Demo(
-        N_("Let debt follow the assets, with the same expected growth: does the value change?"),
+    "follow_assets": Question(
+        N_("Let debt follow the assets, with the same expected growth. What happens to the firm's value?"),
         EXAMPLE,
         {"debt_policy": "constant_ratio"},
+        (N_("It rises"), N_("It stays the same"), N_("It falls")),
+        lambda before, after: direction(before.result.firm_value, after.result.firm_value),
         lambda before, after: Message(
-            "Yes. The expected savings are the same, but they are now as risky as the assets and discounted "
-            "at {ku} instead of {kd}. Their value falls from {before} to {after}.",
-            ku=Rate(after.shield_rate),
-            kd=Rate(before.shield_rate),
-            before=Amount(before.shield_before_personal),
-            after=Amount(after.shield_before_personal),
+            "It falls. The expected tax savings are the same, but they are now as risky as the assets, and "
+            "are discounted at {ku} instead of {kd}. Their value drops from {before} to {after}.",
+            ku=Rate(after.firm.shield_rate),
+            kd=Rate(before.firm.shield_rate),
+            before=Amount(before.gain),
+            after=Amount(after.gain),
         ),
+        chart="gain",
     ),
-    "miller": Demo(
-        N_("Tax lenders' interest at the corporate rate: does debt still pay in a classical system?"),
+    "miller": Question(
+        N_(
+            "In a classical system, tax lenders on their interest at the corporate rate of 30%. How much "
+            "does each unit of debt now add?"
+        ),
         EXAMPLE,
         {"interest_tax": 0.3},
+        HOW_MUCH,
+        _how_much_is_left,
         lambda before, after: Message(
-            "No: the gain goes from {before} to {after}. What the firm saves, its lenders pay. This is "
-            "Miller's result of 1977.",
-            before=Rate(before.gain_per_debt),
-            after=Rate(after.gain_per_debt),
+            "Nothing: the gain goes from {before} to {after}. The firm saves {saved} of tax in the first "
+            "year, and its lenders pay {paid}. This is Miller's result of 1977.",
+            before=_gain(before),
+            after=_gain(after),
+            saved=Amount(
+                Cash.of(firm_with(after.case, debt=0.0)).corporate_tax - Cash.of(after.firm).corporate_tax
+            ),
+            paid=Amount(Cash.of(after.firm).personal_tax),
         ),
+        chart="cash",
     ),
 }

@@ -1,24 +1,30 @@
-"""The tables and charts of a firm under classical and integrated taxes."""
+"""The sections of the page on tax systems."""
+
+from pathlib import Path
 
 import streamlit as st
 
 from valuation.analysis import systems
+from valuation.analysis.systems import CREDITS, NO_PERSONAL_TAX, Appraisal
 from valuation.analysis.working import tax_system_working
 from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import DEBT_POLICIES, ROWS
 from valuation.messages import N_, Message
-from valuation.model.tax_system import GrowingFirm
-from valuation.web.display import charts
-from valuation.web.display.charts import axis, line
-from valuation.web.display.plotting import draw
-from valuation.web.display.tables import digits_for, table
-from valuation.web.display.value_bars import Bar, value_bars
-from valuation.web.display.working import show_steps
-from valuation.web.firm.results import in_unit
+from valuation.teaching.derivations import integrated_vs_classical
+from valuation.teaching.formulas import evaluate, in_symbols
+from valuation.web.display.derivation import show_derivation
+from valuation.web.display.tables import show_tables
+from valuation.web.display.working import show_formulas, show_steps
+from valuation.web.firm.printed import explain_misprints
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, localizer, plain
+from valuation.web.forms.widgets import buttons
+from valuation.web.integrated_vs_classical import formulas
+from valuation.web.integrated_vs_classical.headline import digits
+from valuation.web.integrated_vs_classical.plots import SYSTEMS
+from valuation.web.reader import _, localizer, math, plain, reader
+from valuation.web.shell.styles import add_styles
 
-SYSTEMS = {"classical": N_("Classical"), "integrated": N_("Integrated"), "partial": N_("Partial credit")}
+STYLES = Path(__file__).with_name("page.css")
 YEARS_SHOWN = 4
 
 CASH = {
@@ -31,153 +37,140 @@ CASH = {
     "debt": N_("Debt at the year's end"),
     "assets": N_("Assets at the year's end"),
 }
+CASH_TITLES = {
+    "classical": (N_("Classical, no debt (table 2)"), N_("Classical, with debt (table 3)")),
+    "integrated": (N_("Integrated, no debt (table 4)"), N_("Integrated, with debt (table 5)")),
+    "partial": (N_("Partial credit, no debt"), N_("Partial credit, with debt")),
+}
+
+MISPRINTS = (
+    N_(
+        "Equation 25 as printed contradicts the paper's own eq. 26 and table 6. We use the form that agrees "
+        "with them."
+    ),
+    N_("Equation 26 has the coupon where Kd belongs, since Tg is per unit of the debt's market value."),
+    N_(
+        "Equations 3 and 20 tax new debt differently, so they part at full retention when the personal "
+        "taxes differ. We keep each as printed."
+    ),
+    N_(
+        "The text calls Austria integrated, and counts 17 classical and 13 integrated systems. Its table 1 "
+        "has Australia, and 18 and 12."
+    ),
+)
 
 
-def digits(firm: GrowingFirm) -> int:
-    return digits_for(firm.unlevered_before_personal, firm.case.investment)
+def _name(system: str, policy: str) -> str:
+    return f"{_(SYSTEMS[system])} · {_(DEBT_POLICIES[policy])}"
 
 
-def _own_system(firm: GrowingFirm) -> str:
-    return next(
-        name for name, credit in systems.credits_to_compare(firm.case).items() if credit == firm.case.credit
-    )
-
-
-def ke_against_leverage(case: Case, firm: GrowingFirm) -> None:
-    curves = {
-        name: systems.ke_against_leverage(firm.case, c)
-        for name, c in systems.credits_to_compare(firm.case).items()
-    }
-    traces = [
-        line(name, _(SYSTEMS[name]), curve.x.tolist(), curve.ke.tolist()) for name, curve in curves.items()
-    ]
-    here = systems.debt_to_equity(firm.case)
-    if here is not None and firm.ke is not None:
-        traces.append(charts.this_case(here, firm.ke, _own_system(firm)))
-    alt = _(
-        "Ke against debt over equity, one line for each tax system. This case has D/P of {ratio} and Ke of "
-        "{ke}.",
-        ratio=localizer().amount(here),
-        ke=localizer().rate(firm.ke),
-    )
-    x = axis(_("Debt over equity at market value, D/P"))
-    draw(_("Ke against D/P"), alt, traces, x, axis(_(ROWS["ke"]), rate=True))
-    if firm.case.interest_tax != firm.case.dividend_tax:
-        st.caption(_("The lines are for equal personal taxes. This case has no Ke, so it is not marked."))
-
-
-def value_by_method(case: Case, firm: GrowingFirm) -> None:
-    def by_parts(of: GrowingFirm) -> dict[str, float]:
-        return {"operations": of.unlevered_before_personal, "debt_shield": of.shield_before_personal}
-
-    bars = [Bar(_("APV"), sum(by_parts(firm).values()), by_parts(firm))]
-    if (equity := firm.discounted_dividends) is not None:
-        parts = {"debt": firm.market_debt, "equity": equity}
-        bars.append(Bar(_("Dividends at Ke, plus debt"), sum(parts.values()), parts))
-    for name, credit in systems.CREDITS.items():
-        if credit != firm.case.credit:
-            other = GrowingFirm(firm.case.model_copy(update={"credit": credit}))
-            bars.append(Bar(_(SYSTEMS[name]), sum(by_parts(other).values()), style=name))
-    x_title = in_unit(_("Firm value"), firm.case.currency)
-    value_bars(_("Value by method, before personal taxes"), bars, x_title, digits(firm))
-    if firm.case.interest_tax != firm.case.dividend_tax:
-        st.caption(
-            _(
-                "Only APV is shown: the paper has no Ke to discount dividends with when the two personal "
-                "taxes differ."
-            )
-        )
-
-
-def table_six(case: Case, firm: GrowingFirm) -> None:
-    lines, notes = [], []
-    for name, credit in systems.credits_to_compare(firm.case).items():
-        for policy, words in DEBT_POLICIES.items():
-            label = f"{_(SYSTEMS[name])} · {_(words)}"
-            r = systems.variant(firm.case, credit=credit, debt_policy=policy)
-            cells: list[Cell] = [""] * 6
+def _table_six_in_numbers(valued: Appraisal) -> Table:
+    case, lines, notes = valued.case, [], []
+    for system, credit in systems.credits_to_compare(case).items():
+        for policy in DEBT_POLICIES:
+            r = systems.variant(case, credit=credit, debt_policy=policy)
+            cells: list[Cell] = [None] * 6
             if isinstance(r, Message):
-                notes.append(f"{label}: {_(r)}")
+                notes.append(_(r))
             else:
                 gain = r.firm_value - r.unlevered_value
                 cells = [r.unlevered_value, r.gain_per_debt, gain, r.firm_value, r.equity_value, r.ke]
-            is_own = (credit, policy) == (firm.case.credit, firm.case.debt_policy)
-            lines.append(Line(label, cells, rate=(False, True, False, False, False, True), strong=is_own))
+            is_own = (credit, policy) == (case.credit, case.debt_policy)
+            rates = (False, True, False, False, False, True)
+            lines.append(Line(_name(system, policy), cells, rates, strong=is_own))
+    if case.credit not in CREDITS.values():
+        notes.append(_("A credit between none and all is our extension of the paper."))
     heads = [
         _("System and debt policy"),
-        "Vu",
+        _("Value with no debt"),
         _(ROWS["gain_per_debt"]),
         _("Gain from debt"),
         _("Firm value"),
-        _("Equity"),
-        "Ke",
+        _("Equity value"),
+        _(ROWS["ke"]),
     ]
-    if firm.case.interest_tax or firm.case.dividend_tax:
-        notes.append(_("These values are after personal taxes."))
-    notes.append(_("A credit between none and all is our extension of the paper."))
-    table(Table(_("Both systems under both debt policies (table 6)"), heads, lines), digits(firm), notes)
-    if (chile := systems.chilean_credit(firm.case.dividend_tax)) >= 0:
-        st.caption(
-            plain(
-                _(
-                    "Chile grosses a dividend up by all the corporate tax and credits 65% of it. At your "
-                    "tax on dividends, that is a credit of {credit} here.",
-                    credit=localizer().rate(chile),
-                )
-            )
-        )
+    title = _("Both systems under both debt policies (table 6)")
+    return Table(title, heads, lines, digits(valued), list(dict.fromkeys(notes)))
 
 
-def cash_by_year(case: Case, firm: GrowingFirm) -> None:
-    st.markdown(
-        _(
-            "Each year's EBIT goes to shareholders, lenders and the government, or is reinvested. All "
-            "figures are before personal taxes."
-        )
+def _table_six_in_symbols() -> None:
+    heads = [_("System and debt policy"), _("Gain from debt"), _(ROWS["ke"])]
+    rows = [
+        [plain(_name(system, policy)), *map(math, map(in_symbols, formulas.TABLE_SIX[system, policy]))]
+        for system in CREDITS
+        for policy in DEBT_POLICIES
+    ]
+    add_styles(STYLES)
+    with st.container(key="symbols_table"):
+        st.markdown("\n".join(f"| {' | '.join(row)} |" for row in (map(plain, heads), ["---"] * 3, *rows)))
+    said = _(
+        "For equal personal taxes. D is the debt's face value, B its market value and rD its coupon; the "
+        "formulas for Ke take the coupon to be Kd, and are the paper's with their brackets multiplied out. "
+        "Under integration, tax on profit that is paid out comes back as a credit. Only the tax on the "
+        "share k that is reinvested is lost for good, so the gain is k times the classical one."
     )
-    heads = [_("Year"), *map(str, range(1, YEARS_SHOWN + 1))]
-    sources = {"classical": (2, 3), "integrated": (4, 5)}
-    for name, credit in systems.credits_to_compare(firm.case).items():
-        for column, levered in zip(st.columns(2, gap="large"), (False, True), strict=True):
-            rows = systems.cash_by_year(
-                firm.case.replace(credit=credit, debt=firm.case.debt * levered), YEARS_SHOWN
-            )
+    st.caption(plain(said))
+
+
+def table_six(case: Case, valued: Appraisal) -> None:
+    shown = buttons(case, "table_six", label_visibility="collapsed") if reader().presenting else None
+    if shown != "symbols":
+        show_tables(_table_six_in_numbers(valued))
+    if shown != "numbers":
+        _table_six_in_symbols()
+
+
+def cash_by_year(case: Case, valued: Appraisal) -> None:
+    said = _(
+        "Each year's operating profit goes to shareholders, lenders and the government, or is reinvested. "
+        "These tables are before personal taxes."
+    )
+    st.caption(plain(said))
+    heads, tables = [_("Year"), *map(str, range(1, YEARS_SHOWN + 1))], []
+    for system, credit in systems.credits_to_compare(valued.case).items():
+        for levered, title in enumerate(CASH_TITLES[system]):
+            firm = valued.case.replace(credit=credit, debt=valued.case.debt * levered)
+            rows = systems.cash_by_year(firm, YEARS_SHOWN)
             shown = [key for key in CASH if levered or key not in ("interest", "new_debt", "debt")]
             lines = [Line(_(CASH[key]), rows[key].tolist(), strong=key == "ebit") for key in shown]
-            title = (
-                _("{system}, with debt", system=_(SYSTEMS[name]))
-                if levered
-                else _("{system}, no debt", system=_(SYSTEMS[name]))
-            )
-            if name in sources:
-                title = _("{title} (table {number})", title=title, number=sources[name][levered])
-            with column:
-                table(Table(title, heads, lines), digits(firm))
+            tables.append(Table(_(title), heads, lines, digits(valued)))
+    show_tables(*tables)
 
 
-def gain_against_retention(case: Case, firm: GrowingFirm) -> None:
-    traces = [
-        line(
-            name,
-            _(SYSTEMS[name]),
-            *(each.tolist() for each in systems.gain_against_retention(firm.case, credit)),
-        )
-        for name, credit in systems.credits_to_compare(firm.case).items()
-    ]
-    if firm.gain_per_debt is not None:
-        traces.append(charts.this_case(firm.case.retention, firm.gain_per_debt, _own_system(firm)))
-    words = _(
-        "Under integration, tax on profit that is paid out comes back as a credit, so deducting interest "
-        "saves nothing there. Only the tax on retained profit is lost for good. With equal personal taxes, "
-        "the gain from debt is therefore the classical gain times the retention. Both lines stop where "
-        "growth nears a discount rate."
+def working(case: Case, valued: Appraisal) -> None:
+    if buttons(case, "working", label_visibility="collapsed") == "formulas":
+        show_formulas(formulas.FORMULAS, formulas.SYMBOLS)
+    else:
+        show_steps(tax_system_working(valued.case, localizer().notation))
+
+
+def derivation(case: Case, valued: Appraisal) -> None:
+    steps = integrated_vs_classical.derive(valued.case, localizer().notation)
+    show_derivation(steps, f"derivation_{case.slug}")
+
+
+def _printed_gains(valued: Appraisal) -> Table:
+    lines, figures = [], formulas.figures_of(valued)
+    for number, (system, policy, expression) in formulas.PRINTED_GAINS.items():
+        firm = systems.firm_with(valued.case, credit=CREDITS[system], debt_policy=policy, **NO_PERSONAL_TAX)
+        converges = firm.shield_rate > firm.growth and firm.gain_per_debt is not None
+        printed = {number: evaluate(expression, figures) if converges else None}
+        if number == 26:
+            printed = {25: systems.gain_as_misprinted(valued.case)} | printed
+        lines += [
+            Line(_name(system, policy), [str(equation), gain, firm.gain_per_debt], rate=True)
+            for equation, gain in printed.items()
+        ]
+    return Table(
+        _("The gain per unit of debt, by the paper's equations and by ours"),
+        [_("System and debt policy"), _("Equation"), _("As printed"), _("Ours")],
+        lines,
+        notes=[
+            _("The paper has no numerical example. These are the present inputs, without personal taxes.")
+        ],
     )
-    left, right = st.columns([3, 2], gap="large")
-    with left:
-        x, y = axis(_("Retention, k"), rate=True), axis(_(ROWS["gain_per_debt"]), rate=True)
-        draw(_("The gain from debt against retention"), words, traces, x, y)
-    right.markdown(words)
 
 
-def working(case: Case, firm: GrowingFirm) -> None:
-    show_steps(tax_system_working(firm.case, localizer().notation))
+def against(case: Case, valued: Appraisal) -> None:
+    show_tables(_printed_gains(valued))
+    explain_misprints(MISPRINTS)
