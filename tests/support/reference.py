@@ -9,14 +9,11 @@ import math
 import numpy as np
 from scipy import optimize
 
+from tests.support.restated import Firm, rate_of_return, spread, tax_bills, to_a_share
+
 
 class NoValue(Exception):
     """The definitions have no solution for this scenario."""
-
-
-def _spread(given, count):
-    """One number repeated, or a list padded with zeros."""
-    return [*given, *[0.0] * (count - len(given))] if isinstance(given, list | tuple) else [given] * count
 
 
 def growing_sum(first, rate, growth):
@@ -31,46 +28,43 @@ def growing_sum(first, rate, growth):
     return total
 
 
-def tax_bills(incomes, rates, rules):
-    carry = rules.get("carry_losses", True)
-    pool = rules.get("opening_losses", 0) if carry else 0
-    bills = []
-    for income, rate in zip(incomes, rates, strict=True):
-        if income > 0:
-            used = min(pool, rules.get("loss_offset_limit", 1) * income)
-            pool -= used
-            bills.append(rate * (income - used))
-        else:
-            pool -= income if carry else 0
-            bills.append(0.0)
-    return bills
-
-
-def _equity_interest(case, interest):
-    """Interest on equity in years 1..N, and in year N+1."""
-    n = len(interest)
-    given = case.get("equity_interest")
+def _equity_interest(firm, interest):
+    """Interest on equity in steps 1..N, and in the step that follows."""
+    n, given = firm.n, firm.case.get("equity_interest")
     if not given:
         return [0.0] * n, 0.0
-    rate, book = _spread(given["rate"], n), _spread(given["book_equity"], n + 1)
-    paid = full = [rate[t] * book[t] for t in range(n)]
-    following = rate[-1] * book[n]
+    *full, following = np.multiply(firm.stepped(given["rate"]), spread(given["book_equity"], n + 1)).tolist()
+    paid = full
     if given.get("legal_cap"):
-        ebit, retained = _spread(case["ebit"], n), _spread(given.get("retained_earnings", 0), n + 1)
+        ebit, retained = firm.ebit, spread(given.get("retained_earnings", 0), n + 1)
         kept = 1 - given.get("social_contribution", 0.09)
         paid = [min(full[t], max(0, (ebit[t] - interest[t]) * kept / 2, retained[t] / 2)) for t in range(n)]
         if paid[-1] < full[-1]:
-            following = min(following, paid[-1] * (1 + case.get("terminal", {}).get("growth", 0)))
+            following = 0.0 if firm.growth is None else min(following, paid[-1] * (1 + firm.growth))
     return paid, following
 
 
-def _earned(case, interest, jcp, tax):
-    if "ebit" not in case:
+def _earned(firm, interest, jcp):
+    tax = firm.tax[:-1]
+    if firm.ebit is None:
         return np.multiply(tax, interest).tolist(), np.multiply(tax, jcp).tolist()
-    ebit = np.array(_spread(case["ebit"], len(tax)), dtype=float)
+    ebit = np.array(firm.ebit, dtype=float)
     incomes = (ebit, ebit - interest, ebit - interest - jcp)
-    first, second, third = (np.array(tax_bills(x, tax, case.get("tax_rules", {}))) for x in incomes)
+    first, second, third = (np.array(tax_bills(x, tax, firm.case.get("tax_rules", {}))) for x in incomes)
     return (first - second).tolist(), (second - third).tolist()
+
+
+def _discounted_flow(theory, shield, year):
+    ku, kd, rf, tax, debt = (year[key] for key in ("ku", "kd", "rf", "tax", "debt"))
+    return {
+        "miles_ezzell": shield * (1 + ku) / (1 + kd),
+        "fernandez": debt * tax * ku,
+        "damodaran": debt * tax * ku - debt * (kd - rf) * (1 - tax),
+        "practitioners": debt * tax * kd - debt * (kd - rf),
+        "leverage_cost": debt * (ku * tax + rf - kd),
+        "modigliani_miller": debt * tax * rf,
+        "miller": 0.0,
+    }.get(theory, shield)
 
 
 def _open_year(year, theories, worth, lowest_ke):
@@ -81,8 +75,8 @@ def _open_year(year, theories, worth, lowest_ke):
     for claim, theory in enumerate(theories, 1):
         shield = year["shields"][claim - 1]
         if theory != "ke":
-            flow = {"miles_ezzell": shield * (1 + ku) / (1 + kd), "fernandez": year["tax"] * ku * debt}
-            flow, rate = flow.get(theory, shield), kd if theory == "kd" else ku
+            flow = _discounted_flow(theory, shield, year)
+            rate = {"kd": kd, "modigliani_miller": year["rf"]}.get(theory, ku)
             values[claim] = worth(claim, flow, rate)
             returns[claim] = rate * values[claim] + shield - flow  # the cash received plus the gain in value
 
@@ -104,104 +98,118 @@ def _open_year(year, theories, worth, lowest_ke):
     return [unlevered, values[1], values[2]]
 
 
-def _with_schedule(case, ku, debt):
-    n = len(case["fcf"])
-    kd, tax = _spread(case["kd"], n), _spread(case["tax_rate"], n)
-    terminal = case.get("terminal", {})
-    growth = terminal.get("growth")
-    theories = (case.get("debt_shield_rate", "ku"), case.get("equity_interest", {}).get("shield_rate", "ku"))
+def _years(firm, ku, debt):
+    """Every step, with two more after the last: by the second, even a late shield grows with the firm."""
+    n, growth, tax, kd = firm.n, firm.growth, firm.tax, firm.kd
     interest = [kd[t] * debt[t] for t in range(n)]
-    jcp, next_jcp = _equity_interest(case, interest)
-    earned = list(zip(*_earned(case, interest, jcp, tax), strict=True))
-    years = [
-        {"fcf": case["fcf"][t], "debt": debt[t], "ku": ku[t], "kd": kd[t], "tax": tax[t]} for t in range(n)
-    ]
-
-    # Two more years are spelled out: by the second, even a late shield grows with the firm.
+    jcp, next_jcp = _equity_interest(firm, interest)
+    earned = list(zip(*_earned(firm, interest, jcp), strict=True))
+    rates = [{"ku": ku[t], "kd": kd[t], "rf": firm.rf[t], "tax": tax[t]} for t in range(n + 1)]
+    years = [rates[t] | {"fcf": firm.fcf[t], "debt": debt[t]} for t in range(n)]
+    following = np.array([tax[n] * kd[n] * debt[n], tax[n] * next_jcp])
+    if firm.waits_for_sale:
+        years.append(rates[n] | {"fcf": 0.0, "debt": debt[n]})
+        earned.append(following)
     for extra in (0, 1):
         if growth is None:
             years.append(years[-1] | {"fcf": 0.0, "debt": 0.0})
             earned.append((0.0, 0.0))
         else:
             scale = (1 + growth) ** extra
-            first = terminal.get("fcf", case["fcf"][-1] * (1 + growth))
-            years.append(years[-1] | {"fcf": first * scale, "debt": debt[n] * scale})
-            earned.append((tax[-1] * kd[-1] * debt[n] * scale, tax[-1] * next_jcp * scale))
-    received = [(0.0, 0.0), *earned[:-1]] if case.get("tax_rules", {}).get("lag") else earned
-    for year, shields in zip(years, received, strict=True):
-        year["shields"] = shields
+            years.append(rates[n] | {"fcf": firm.next_fcf * scale, "debt": debt[n] * scale})
+            earned.append(following * scale)
+    received = [(0.0, 0.0), *earned[:-1]] if firm.case.get("tax_rules", {}).get("lag") else earned
+    return [year | {"shields": tuple(shields)} for year, shields in zip(years, received, strict=True)]
 
+
+def _with_schedule(firm, ku, debt):
+    case, growth, years = firm.case, firm.growth, _years(firm, ku, debt)
+    theories = (case.get("debt_shield_rate", "ku"), case.get("equity_interest", {}).get("shield_rate", "ku"))
+    last = len(years) - 2
     dates = [[0.0, 0.0, 0.0]]
     if growth is not None:
         dates = [_open_year(years[-1], theories, lambda _, flow, r: growing_sum(flow, r, growth), growth)]
-    for t in range(n, -1, -1):
-        if t == n and growth is None:  # the debt is gone, so Ke is Ku
+    for t in range(last, -1, -1):
+        if t == last and growth is None:  # the debt is gone, so Ke is Ku
             late = tuple("ku" if theory == "ke" else theory for theory in theories)
             start = _open_year(years[t], late, lambda _, flow, r: flow / (1 + r), -1)
-            start[0] = terminal.get("value", 0.0)
+            start[0] = firm.sale
         else:
             start = _open_year(years[t], theories, lambda c, flow, r: (flow + dates[0][c]) / (1 + r), -1)
         dates.insert(0, start)
-    return _report(case, np.array(dates[:-1]), np.array(debt), np.array(received[:n]), interest, ku)
+    return _report(firm, np.array(dates[:-1]), np.array([*debt, debt[-1]][: last + 1]), years[:last])
 
 
-def _report(case, claims, debt, shields, interest, ku):
-    """The result's figures. Each rate is the return that its claim delivers over the year."""
-    firm = claims.sum(axis=1)
-    equity = firm - debt
-    fcf = np.array(case["fcf"], dtype=float)
+def _report(firm, claims, debt, years):
+    """The figures of every step up to the sale. Each rate is the yearly return that its claim delivers."""
+    fcf, ku, kd, shields = (np.array([year[key] for year in years]) for key in ("fcf", "ku", "kd", "shields"))
+    worth = claims.sum(axis=1)
+    equity, per_year = worth - debt, 1 / np.array(firm.steps[: len(years)])
     ccf = fcf + shields.sum(axis=1)
-    cfd = interest - np.diff(debt)
+    cfd = kd * debt[:-1] - np.diff(debt)
     with np.errstate(all="ignore"):
         return {
-            "firm_value": firm,
+            "firm_value": worth,
             "equity_value": equity,
             "debt": debt,
             "unlevered_value": claims[:, 0],
             "debt_shield_value": claims[:, 1],
             "equity_shield_value": claims[:, 2],
+            "fcf": fcf,
             "debt_shield": shields[:, 0],
             "equity_shield": shields[:, 1],
             "ccf": ccf,
             "cfd": cfd,
             "cfe": ccf - cfd,
-            "ku": np.array(ku),
-            "ke": (ccf - cfd + equity[1:]) / equity[:-1] - 1,
-            "wacc": (fcf + firm[1:]) / firm[:-1] - 1,
-            "wacc_ccf": (ccf + firm[1:]) / firm[:-1] - 1,
+            "ku": (1 + ku) ** per_year - 1,
+            "ke": ((ccf - cfd + equity[1:]) / equity[:-1]) ** per_year - 1,
+            "wacc": ((fcf + worth[1:]) / worth[:-1]) ** per_year - 1,
+            "wacc_ccf": ((ccf + worth[1:]) / worth[:-1]) ** per_year - 1,
         }
 
 
-def at_ku(case, ku):
-    """The figures of a scenario at one Ku, or a list of them, whatever the scenario says of Ku and Ke."""
-    n = len(case["fcf"])
-    ku = _spread(ku, n)
+def _swept(firm, ku):
+    """Recalculate the whole schedule from the one before, as a spreadsheet with iteration does."""
+    sweep = firm.case["sweep"]
+    debt = [sweep["debt"]] * (firm.n + 1)
+    for _ in range(firm.n):
+        for t, year in enumerate(_years(firm, ku, debt)[: firm.n]):
+            spare = year["fcf"] + sum(year["shields"]) - year["kd"] * year["debt"]
+            debt[t + 1] = max(0, year["debt"] - spare * (sweep.get("share", 1) if spare > 0 else 1))
+    return debt
+
+
+def _at_ku(firm, ku):
+    """The figures at each step's Ku."""
+    case, n = firm.case, firm.n
     free = n + 1 if "terminal" in case else n
-    if "debt" in case:
-        return _with_schedule(case, ku, _spread(_spread(case["debt"], n + 1)[:free], n + 1))
-    target = np.array(_spread(case["leverage"], n + 1)[:free])
-    unlevered = _with_schedule(case | {"equity_interest": {}}, ku, [0.0] * (n + 1))["unlevered_value"][:free]
-    size = np.abs(unlevered).max() or 1.0
+    if "leverage" not in case:
+        debt = _swept(firm, ku) if "sweep" in case else spread(case.get("debt", 0), n + 1)
+        return _with_schedule(firm, ku, spread(debt[:free], n + 1))
+    target = np.array(spread(case["leverage"], n + 1)[:free])
+    start = _with_schedule(firm, ku, [0.0] * (n + 1))["firm_value"][:free]
+    size = np.abs(start).max() or 1.0
 
     def figures(scaled_debt):
-        return _with_schedule(case, ku, _spread((scaled_debt * size).tolist(), n + 1))
+        return _with_schedule(firm, ku, spread((scaled_debt * size).tolist(), n + 1))
 
     def miss(scaled_debt):
         return scaled_debt - target * figures(scaled_debt)["firm_value"][:free] / size
 
-    found = optimize.root(miss, target * unlevered / size, tol=1e-13)
+    found = optimize.root(miss, target * start / size, tol=1e-13)
     if not np.abs(found.fun).max() < 1e-11 * max(1, np.abs(found.x).max()):
         raise NoValue("no debt schedule meets the target")
     return figures(found.x)
 
 
-def reference(case):
-    """The figures of a scenario file, by result key. Raises `NoValue` where it finds none."""
-    if "ku" in case:
-        return at_ku(case, case["ku"])
+def _at_its_ke(firm):
+    case = firm.case
+
+    def at_ku(ku):
+        return _at_ku(firm, firm.stepped(ku))
 
     def miss(ku):
-        return at_ku(case, ku)["ke"][0] - case["first_year_ke"]
+        return at_ku(ku)["ke"][0] - case["first_year_ke"]
 
     # Walk outwards from Ke itself, until Ke's miss changes sign with equity worth something.
     steps = [0.0, *np.geomspace(0.002, 2, 60)]
@@ -212,9 +220,38 @@ def reference(case):
                 here = (ku, miss(ku)) if ku > -1 else None
                 if here and last and here[1] * last[1] <= 0:
                     root = optimize.brentq(miss, last[0], ku, xtol=1e-15)
-                    if math.isclose(miss(root), 0, abs_tol=1e-9) and at_ku(case, root)["equity_value"][0] > 0:
-                        return at_ku(case, root)
+                    if math.isclose(miss(root), 0, abs_tol=1e-9) and at_ku(root)["equity_value"][0] > 0:
+                        return at_ku(root)
                 last = here
             except (NoValue, ValueError):
                 last = None
     raise NoValue("no Ku gives this Ke")
+
+
+def _returns(firm, figures):
+    times = [*firm.times, firm.end] if firm.waits_for_sale else firm.times
+    price = firm.case["investment"]
+    found = {}
+    for key, paid, flow, sale in (
+        ("irr", price, "fcf", "firm_value"),
+        ("equity_irr", price - figures["debt"][0], "cfe", "equity_value"),
+    ):
+        flows = np.array([-paid, *figures[flow]])
+        flows[-1] += figures[sale][-1]
+        found[key] = rate_of_return(flows, times)
+    return found
+
+
+def reference(case):
+    """The figures of a scenario file, by result key. Raises `NoValue` where it finds none."""
+    firm = Firm(case)
+    if "ku" in case or "wacc" in case:
+        figures = _at_ku(firm, firm.stepped(case["ku"]) if "ku" in case else firm.ku_from_wacc())
+    else:
+        figures = _at_its_ke(firm)
+    return {
+        **{key: row[:-1] if firm.waits_for_sale else row for key, row in figures.items()},
+        "times": np.array(firm.times),
+        **to_a_share(case, figures["firm_value"][0], figures["debt"][0]),
+        **(_returns(firm, figures) if "investment" in case else {}),
+    }

@@ -2,6 +2,7 @@
 
 import pytest
 from numpy.testing import assert_allclose
+from scipy.optimize import brentq
 
 from tests.support.reference import reference
 from tests.support.scenarios import EQUITY_THEORIES, THEORIES, firm
@@ -120,3 +121,28 @@ def test_600_years_with_everything_to_solve_for(theory):
 def test_ku_is_found_in_unusual_places(changes, ku):
     ke = reference(firm(ku=ku, **changes))["ke"][0]
     assert value(Scenario(**firm(ku=None, first_year_ke=ke, **changes))).ku[0] == pytest.approx(ku, abs=1e-11)
+
+
+def swamped(book_equity):
+    jcp = {"rate": 0.08, "book_equity": book_equity, "shield_rate": "ke"}
+    return Scenario(**levered(0.4, fcf=[100], equity_interest=jcp, terminal={"growth": 0}))
+
+
+@pytest.mark.parametrize("book_equity", [1e7, 1e9, 1e10])
+def test_a_vast_shield_at_ke_is_not_mistaken_for_no_solution(book_equity):
+    """With Ke = Ku + (Ku − Kd)·D/gap, the gap Vu + T·Kd·D/Ku − D is the root of one equation."""
+
+    def debt(gap):
+        return (100 / 0.12 - gap) / (1 - 0.3 * 0.08 / 0.12)
+
+    def miss(gap):
+        shield = 0.3 * 0.08 * book_equity / (0.12 + 0.04 * debt(gap) / gap)
+        return debt(gap) - 0.4 * (debt(gap) + gap + shield)
+
+    expected = debt(brentq(miss, 1e-12, 100, xtol=1e-24)) / 0.4
+    assert value(swamped(book_equity)).firm_value[0] == pytest.approx(expected, rel=1e-7)
+
+
+def test_a_shield_too_vast_to_compute_is_refused_as_that():
+    with pytest.raises(InputError, match="Check the book equity and its unit"):
+        value(swamped(1e14))

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from tests.support.reference import reference
-from tests.support.scenarios import MODEL_ENDS, THEORIES, firm, random_scenario
+from tests.support.scenarios import MODEL_ENDS, THEORIES, firm, random_real_firm
 from valuation import InputError, Scenario, value
 
 
@@ -131,12 +131,13 @@ def test_ke_below_ku_can_be_right():
 def test_extreme_numbers_give_finite_figures_or_a_refusal():
     extremes = [0, 1, -1, 1e24, -1e24, 1e-300, -0.999999, 0.999999999, 1000, 0.5, -0.5]
     rng = random.Random(3)
-    for case in (random_scenario(rng) for _ in range(300)):
-        for key in rng.sample(sorted(case), 2):
-            if isinstance(case[key], list):
-                case[key][rng.randrange(len(case[key]))] = rng.choice(extremes)
-            elif isinstance(case[key], float):
-                case[key] = rng.choice(extremes)
+    for case in (random_real_firm(rng) for _ in range(400)):
+        groups = [case, *(group for group in case.values() if isinstance(group, dict))]
+        for group, key in rng.sample([(group, key) for group in groups for key in sorted(group)], 3):
+            if isinstance(group[key], list):
+                group[key][rng.randrange(len(group[key]))] = rng.choice(extremes)
+            elif isinstance(group[key], float):
+                group[key] = rng.choice(extremes)
         for message in outcome(case)[1]:
             assert message.field
             assert not re.search(r"\b(nan|inf)\b", message), case

@@ -1,5 +1,6 @@
 """What holds for every firm, over seeded random scenarios with all the options mixed."""
 
+import os
 import random
 from dataclasses import replace
 from functools import cache
@@ -9,10 +10,17 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.support.reference import NoValue, reference
-from tests.support.scenarios import EQUITY_THEORIES, THEORIES, random_scenario, valid_scenarios
+from tests.support.scenarios import (
+    EQUITY_THEORIES,
+    THEORIES,
+    random_real_firm,
+    random_scenario,
+    valid_scenarios,
+)
 from valuation import InputError, Scenario, value
 from valuation.model.engine.cautions import methods_agree
 from valuation.model.engine.methods import four_methods
+from valuation.model.input_table import FIRM
 from valuation.model.result import appraise
 
 
@@ -66,24 +74,52 @@ def test_wacc_is_the_weighted_average_of_ke_and_kd():
                 )
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_the_engine_values_and_refuses_as_the_second_derivation_does(seed):
+SEEDS = range(int(os.environ.get("SEEDS", 3)))
+RULES = ("needs the shield earned in full", "EBITDA in the final year is negative")
+"""Refusals of cases for which the formulas would still give a number."""
+
+
+def assert_same_figure(key, result, expected, case):
+    actual, expected = (np.array(figure, dtype=float) for figure in (getattr(result, key), expected))
+    if key in ("ku", "ke", "wacc", "wacc_ccf"):
+        shown = ~np.isnan(actual)
+        assert_allclose(actual[shown], expected[shown], rtol=1e-7, atol=1e-9, err_msg=f"{key} {case}")
+    elif key.endswith("irr") and (actual > 1e6 or actual < 1e-6 - 1):
+        assert np.isnan(expected)  # beyond where the second derivation looks
+    elif key in ("times", "per_share", "diluted_shares", "irr", "equity_irr"):
+        assert_allclose(actual, expected, rtol=1e-8, atol=1e-10, err_msg=f"{key} {case}")
+    else:
+        assert_same_money(actual, expected, result)
+
+
+@pytest.mark.parametrize("make", [random_scenario, random_real_firm])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_engine_values_and_refuses_as_the_second_derivation_does(seed, make):
     rng = random.Random(seed)
-    for case in (random_scenario(rng) for _ in range(60)):
+    for case in (make(rng) for _ in range(60)):
         try:
             result = value(Scenario(**case))
-        except InputError:
-            if case["tax_rate"]:  # a nil shield at Ke is refused by rule, though it has a value
+        except InputError as error:
+            # A nil shield at Ke is refused by rule too.
+            if case["tax_rate"] and not any(rule in str(error) for rule in RULES):
                 with pytest.raises(NoValue):
                     reference(case)
             continue
+        if any("Only a Ku of" in warning for warning in result.warnings):
+            continue  # beyond where the second derivation looks
         for key, expected in reference(case).items():
-            actual = np.array(getattr(result, key), dtype=float)
-            if key in ("ku", "ke", "wacc", "wacc_ccf"):
-                shown = ~np.isnan(actual)
-                assert_allclose(actual[shown], expected[shown], rtol=1e-7, atol=1e-9, err_msg=f"{key} {case}")
-            else:
-                assert_same_money(actual, expected, result)
+            assert_same_figure(key, result, expected, case)
+
+
+def test_the_four_methods_agree_for_real_firms_with_every_option_mixed():
+    seen = set()
+    for each in map(appraise, valid_scenarios(5, 400, random_real_firm)):
+        for values in each.solution.methods.values():
+            assert_same_money(values, each.solution.claims.firm, each.result)
+        seen |= {key for key in FIRM if key.count(".") < 2 and each.scenario.get(key) is not None}
+        seen.add(each.scenario.debt_shield_rate + " theory")
+    assert set(FIRM) - seen == {"name", "currency", "labels", *(key for key in FIRM if key.count(".") == 2)}
+    assert {f"{theory} theory" for theory in FIRM["debt_shield_rate"].options} <= seen
 
 
 def test_a_rate_is_hidden_exactly_where_its_claim_is_worthless():

@@ -96,6 +96,13 @@ def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
     rules, h = scenario.tax_rules, solution.claims.horizon
     if not scenario.has_debt:
         yield from _no_debt(scenario)
+    if scenario.first_year_ke is not None and (ku := h.yearly(h.ku)[0, 0]) >= 1 > scenario.first_year_ke:
+        yield Message(
+            "Only a Ku of {rate} gives this Ke, which no business has. Check the flows and the debt, or give "
+            "Ku.",
+            field="first_year_ke",
+            rate=Rate(ku),
+        )
     if (dearer := (h.kd > h.ku)[: scenario.years, 0]).any():
         yield Message(
             "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. "

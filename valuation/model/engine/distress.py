@@ -8,6 +8,7 @@ from valuation.messages import Amount, Message, Rate
 from valuation.model.engine.arrays import ROUNDING, Array
 from valuation.model.engine.cautions import year_list
 from valuation.model.engine.claims import Claims
+from valuation.model.limits import MAX_AMOUNT
 
 LEAST_COVER = 1.5
 MOST_LEVERAGE = 0.8
@@ -24,7 +25,8 @@ def interest_cover(claims: Claims) -> Array | None:
         return None
     n, clock = inputs.years, inputs.clock
     interest = claims.savings.debt.deduction[:n] * clock.lengths(n) / clock.steps(n)
-    return inputs.ebit / np.where(interest > 0, interest, np.nan)
+    with np.errstate(over="ignore"):
+        return inputs.ebit / np.where(interest > 0, interest, np.nan)
 
 
 def distress(claims: Claims) -> Iterator[Distress]:
@@ -36,7 +38,7 @@ def distress(claims: Claims) -> Iterator[Distress]:
             field="debt",
             least=Amount(LEAST_COVER),
             years=year_list(thin),
-            cover=Amount(cover[thin, 0].min()),
+            cover=Amount(max(cover[thin, 0].min(), -MAX_AMOUNT)),
         )
     dates = claims.horizon.inputs.years + bool(claims.horizon.extra)
     debt, firm = claims.debt[:dates, 0], claims.firm[:dates, 0]

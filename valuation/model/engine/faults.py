@@ -11,7 +11,7 @@ from valuation.model.engine.arrays import ROUNDING, Array, Mask, column
 from valuation.model.engine.claims import Claims, Shield
 from valuation.model.engine.horizon import Horizon
 from valuation.model.engine.inputs import Inputs
-from valuation.model.engine.leverage import off_target
+from valuation.model.engine.leverage import WIDEST_MISS, off_target, rounding_floor
 from valuation.model.engine.operations import Forecast
 from valuation.model.input_table import THEORIES
 from valuation.model.limits import MAX_AMOUNT
@@ -157,6 +157,28 @@ def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]
         yield _growth_too_high(claims, claims.horizon.yearly(claims.ke), "Ke", np.abs(shield.flow[-1]) > 0)
 
 
+def _target(claims: Claims, leverage: Array) -> Iterator[Fault]:
+    missed = off_target(claims, leverage)
+    yield Fault(
+        missed & (rounding_floor(claims) > WIDEST_MISS),
+        lambda *_: Message(
+            "The shields at Ke are so large that the target's debt comes too near the value without them for "
+            "Ke to be computed. Check the book equity and its unit, or choose another theory.",
+            field="leverage",
+        ),
+    )
+    # Debt is solved from the last date back, so the latest miss is the one that began the trouble.
+    yield Fault(
+        missed[::-1],
+        lambda t, _: Message(
+            "The target leverage has no solution: no debt in year {year} is that share of the value it "
+            "creates. Lower the leverage or the growth.",
+            field="leverage",
+            year=claims.horizon.inputs.years - t,
+        ),
+    )
+
+
 def _too_large(where: Mask) -> Fault:
     return Fault(
         where,
@@ -193,15 +215,6 @@ def faults_of(inputs: Inputs, operations: Forecast | None, claims: Claims) -> It
         if shield.theory == "ke":
             yield from _shield_at_ke(claims, shield, field)
     if inputs.leverage is not None:
-        # Debt is solved from the last date back, so the latest miss is the one that began the trouble.
-        yield Fault(
-            off_target(claims, inputs.leverage)[::-1],
-            lambda t, _: Message(
-                "The target leverage has no solution: no debt in year {year} is that share of the value it "
-                "creates. Lower the leverage or the growth.",
-                field="leverage",
-                year=inputs.years - t,
-            ),
-        )
+        yield from _target(claims, inputs.leverage)
     if not -LARGEST_VALUE < claims.firm.min() <= claims.firm.max() < LARGEST_VALUE:
         yield _too_large(~(np.abs(claims.firm) < LARGEST_VALUE))

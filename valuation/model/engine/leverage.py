@@ -15,6 +15,9 @@ from valuation.model.engine.horizon import Horizon
 MOST_SWEEPS = 80
 PATIENCE = 8
 """Sweeps without progress, after which a scenario is left to be refused."""
+LAST_DIGITS = 16 * np.finfo(float).eps
+WIDEST_MISS = 1e-7
+"""Beyond this, rounding would show in the figures, so it is no longer forgiven."""
 
 Line = tuple[Array, Array]
 """A figure that is linear in the unknown debt: (constant, slope)."""
@@ -142,9 +145,22 @@ def _miss(claims: Claims, leverage: Array) -> Array:
     return ratio(np.abs(claims.debt[:dates] - leverage * claims.firm[:dates]), _size(claims, dates))
 
 
-def off_target(claims: Claims, leverage: Array, tolerance: float = ROUNDING) -> Mask:
+def rounding_floor(claims: Claims) -> Array:
+    """For each scenario, the miss that the last digit of its debt alone can cause.
+
+    Ke divides by Vu + A − D. A large shield at Ke carries the debt close to Vu + A, so that difference keeps
+    few digits, and the shield's value keeps no more.
+    """
+    at_ke = [shield.value[:-1] for shield in claims.shields if shield.theory == "ke"]
+    if not at_ke:
+        return np.zeros(1)
+    magnified = np.where(sum(at_ke) != 0, np.abs(claims.debt[:-1] / claims.base), 0)
+    return LAST_DIGITS * np.fmax.reduce(magnified, axis=0)
+
+
+def off_target(claims: Claims, leverage: Array) -> Mask:
     """The dates at which debt misses L·V, by a valuation that knows nothing of how the debt was found."""
-    return ~(_miss(claims, leverage) <= tolerance)
+    return ~(_miss(claims, leverage) <= ROUNDING + np.fmin(rounding_floor(claims), WIDEST_MISS))
 
 
 def at_target(h: Horizon, leverage: Array) -> Claims:
