@@ -67,10 +67,10 @@ def _refuse_link(page: Page, error: InputError) -> None:
 
 def _without_figures(page: Page[Outcome], case: Case[Outcome]) -> Headline:
     """The headline's labels, pointing to what is wrong."""
-    example = case.another(page.example)
-    outcome = example.evaluate()
-    assert outcome is not None
-    figures = st.session_state.get(f"figures:{page.slug}") or page.headline(example, outcome).figures
+    if not (figures := st.session_state.get(f"figures:{page.slug}")):
+        example = case.another(page.example)
+        outcome = example.evaluate()
+        figures = () if outcome is None else page.headline(example, outcome).figures
     title = field_title(case, case.problems[0]) if case.problems else ""
     said = _("Check “{field}”", field=title) if title else _("Check the inputs")
     return Headline(figures).blank(Verdict(said, "wrong"))
@@ -140,8 +140,10 @@ def _draw(page: Page[Outcome], case: Case[Outcome]) -> None:
     side, main = frame.container(key="side", gap=None), frame.container(key="main", gap=None)
     drag = side.container(key="drag", gap="xxsmall")
     heading = main.container(key="heading", gap="xxsmall")
-    headline, standing = _headline(page, case, outcome, stage)
-    main.container(key="headline").html(f'<div class="headline" aria-live="polite">{standing}</div>')
+    headline, standing = Headline(()), ""
+    with main.container(key="headline"), contained():
+        headline, standing = _headline(page, case, outcome, stage)
+        st.html(f'<div class="headline" aria-live="polite">{standing}</div>')
     notices = main.container(key="notices", gap="xsmall")
 
     if not presenting:
