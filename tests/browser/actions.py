@@ -57,3 +57,19 @@ def download(page, key):
 
 def boxes(page):
     return page.locator(".st-key-inputs input").evaluate_all("all => all.map(box => box.value)")
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    settle(page)
+
+
+def go_to(page, name):
+    page.locator(".st-key-pages").get_by_role("link", name=name, exact=True).click()
+
+
+def thumb_at(page, share):
+    """Where on the screen the slider's thumb is, so far along."""
+    box = page.locator(".st-key-drag input[type=range]").bounding_box()
+    thumb = 0.8 * box["height"]
+    return box["x"] + thumb / 2 + share * (box["width"] - thumb), box["y"] + box["height"] / 2

@@ -84,10 +84,7 @@ def test_a_change_of_language_or_mark_changes_no_value():
     before = case_of(app, "home").document
 
     def choose(setting, option):
-        app.session_state["settings"] = True
-        app.run().button_group(setting).set_value(option)
-        app.session_state["settings"] = True
-        sound(app.run())
+        sound(app.button_group(setting).set_value(option).run())
 
     choose("language", "pt")
     assert (app.text_input("debt_comma").value, app.text_input("ku").value) == ("1.250", "14,5%")

@@ -16,6 +16,7 @@ from valuation.web.forms.widgets import make_widget_show
 from valuation.web.reader import _, plain
 from valuation.web.shell.address import link_to
 from valuation.web.shell.page import CHARTS, Page
+from valuation.web.shell.popovers import popover
 
 Outcome = TypeVar("Outcome")
 
@@ -42,14 +43,10 @@ def posed(page: Page[Outcome], case: Case[Outcome]) -> Posed[Outcome] | None:
 @guarded
 def _pose(case: Case, name: str, question: Question) -> None:
     case.load_keeping_view(question.start, question=name, prediction=None, section=CHARTS, chart=None)
-    st.session_state["demos"] = False
 
 
 def ask_the_class(page: Page, case: Case) -> None:
-    box = st.popover(_("Ask the class"), key="demos", on_change="rerun")
-    if not box.open:
-        return
-    with box:
+    with popover("demos", _("Ask the class"), case.loads):
         st.caption(_("Each question starts from an example. Nothing changes until you reveal the answer."))
         for name, question in page.questions.items():
             with st.container(horizontal=True, vertical_alignment="center", key=f"question_{name}"):

@@ -5,6 +5,7 @@ import streamlit as st
 from valuation.locale import LANGUAGES
 from valuation.web.forms.widgets import make_widget_show
 from valuation.web.reader import _, reader
+from valuation.web.shell.popovers import popover
 from valuation.web.shell.routes import MENU, script_of
 
 MARKS = {"point": "1,234.5", "comma": "1.234,5"}
@@ -34,8 +35,6 @@ def menu() -> None:
         for slug, label in MENU.items():
             st.page_link(script_of(slug), label=_(label), query_params=params)
     label = f"{LANGUAGES[reader().language]} *· {MARKS[reader().mark]}*"
-    box = st.popover(label, type="tertiary", key="settings", on_change="rerun")
-    if box.open:
-        with box:
-            _setting("language", _("Language"), LANGUAGES, reader().language)
-            _setting("decimal", _("Decimal mark"), MARKS, reader().mark)
+    with popover("settings", label, kind="tertiary"):
+        _setting("language", _("Language"), LANGUAGES, reader().language)
+        _setting("decimal", _("Decimal mark"), MARKS, reader().mark)

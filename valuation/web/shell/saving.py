@@ -13,6 +13,7 @@ from valuation.web.forms.case import Case
 from valuation.web.forms.form import SHOWN, without
 from valuation.web.forms.uploads import uploader
 from valuation.web.reader import _, localizer, plain
+from valuation.web.shell.popovers import popover
 from valuation.web.shell.routes import PAGE_FOR_KIND, hand_over
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -66,22 +67,17 @@ def _open_file(case: Case, key: str) -> None:
             if owner == case.slug or case.form.can_hold(document):
                 view = document.get("view")
                 case.load_keeping_view(document, notice, **view if isinstance(view, dict) else {})
-                st.session_state["files"] = False
                 return
         elif owner != "cost_of_equity":
             Scenario(**document)
     except InputError as error:
         st.session_state["file_problems"] = error.problems
         return
-    st.session_state["files"] = False
     hand_over(owner, document, notice)
 
 
 def files(case: Case) -> None:
-    box = st.popover(_("Excel and files"), type="tertiary", key="files", on_change="rerun")
-    if not box.open:
-        return
-    with box:
+    with popover("files", _("Excel and files"), case.loads, "tertiary"):
         if case.problems:
             st.caption(_("Correct the inputs to download this case."))
         elif isinstance(case.scenario, Scenario | TaxSystem):

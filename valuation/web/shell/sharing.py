@@ -4,6 +4,7 @@ import streamlit as st
 
 from valuation.web.forms.case import Case
 from valuation.web.reader import _
+from valuation.web.shell.popovers import popover
 from valuation.web.shell.saving import scenario_file
 
 LONGEST_IN_A_CODE = 1200
@@ -21,10 +22,7 @@ def qr_code(link: str) -> None:
 
 
 def share(case: Case, link: str | None) -> None:
-    box = st.popover(_("Share"), key="share", on_change="rerun")
-    if not box.open:
-        return
-    with box:
+    with popover("share", _("Share")):
         if link:
             st.code(link, language=None, wrap_lines=True, width=440)
             st.caption(

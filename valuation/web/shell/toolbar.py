@@ -22,10 +22,8 @@ def _for_a_projector(page: Page, case: Case, link: str | None) -> None:
         ask_the_class(page, case)
     label = _("Hide inputs") if reader().projects_inputs else _("Inputs")
     st.button(label, key="project_inputs", on_click=_switch, args=("projects_inputs",))
-    box = st.popover(_("QR code"), key="qr", on_change="rerun", disabled=link is None)
-    if box.open and link:
-        with box:
-            qr_code(link.replace("&present=1", ""))
+    if st.button(_("QR code"), key="qr", disabled=link is None) and link:
+        st.dialog(_("Open this case on your phone"), width="medium")(qr_code)(link.replace("&present=1", ""))
     st.button(_("Stop presenting"), key="present", on_click=_switch, args=("presenting",))
 
 

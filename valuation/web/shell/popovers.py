@@ -1,0 +1,16 @@
+"""A button that opens a small panel."""
+
+from typing import Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+
+def popover(
+    name: str, label: str, version: object = "", kind: Literal["secondary", "tertiary"] = "secondary"
+) -> DeltaGenerator:
+    """A new `version` closes it. Its contents are drawn on every run, so keep them cheap.
+
+    Whether it is open is left to the browser. Told to the server, the late answer to one click undoes the next.
+    """
+    return st.container(key=name, width="content").popover(label, type=kind, key=f"panel_{name}_{version}")
