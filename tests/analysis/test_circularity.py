@@ -6,7 +6,8 @@ import pytest
 from tests.support.scenarios import valid_scenarios
 from valuation import Scenario
 from valuation.analysis.breakdown import parts_by_method, present_values, terminal_share, weights
-from valuation.analysis.circularity import appendix_a, iterate, ke_by_debt
+from valuation.analysis.circularity import appendix_a, flows_today, iterate, ke_by_debt
+from valuation.analysis.firms import Firms
 from valuation.files.published import published
 from valuation.model.result import appraise
 
@@ -18,27 +19,48 @@ def cents(expected):
 
 
 def test_the_loop_from_a_wacc_of_zero():
-    loop = iterate(PAPER, "firm")
+    loop = iterate(PAPER.solution, "firm")
     first = loop.passes[0]
-    assert first.firm == cents([840_649.45, 670_024.45, 474_274.45, 253_399.45])  # Table 7.
-    assert 100 * first.debt_weight == cents([44.61, 36.38, 15.81, 14.80])  # Table 5.
-    assert 100 * first.ke == cents([18.24, 17.33, 15.83, 15.78])  # Table 6.
-    assert [each.firm[0] for each in loop.passes[1:4]] == cents([602_189.69, 608_143.79, 607_973.80])
-    assert loop.settled
-    assert loop.passes[-1].firm == cents([607_978.04, 514_457.73, 386_835.85, 221_433.06])  # Table 10.
+    assert first.firm[:, 0] == cents([840_649.45, 670_024.45, 474_274.45, 253_399.45])  # Table 7.
+    assert 100 * first.debt_weight[:, 0] == cents([44.61, 36.38, 15.81, 14.80])  # Table 5.
+    assert 100 * first.ke[:, 0] == cents([18.24, 17.33, 15.83, 15.78])  # Table 6.
+    assert [each.firm[0, 0] for each in loop.passes[1:4]] == cents([602_189.69, 608_143.79, 607_973.80])
+    assert loop.settled[0]
+    assert loop.passes[-1].firm[:, 0] == cents([607_978.04, 514_457.73, 386_835.85, 221_433.06])  # Table 10.
 
 
 def test_the_loop_from_a_ke_of_zero():
-    loop = iterate(PAPER, "equity")
-    assert loop.passes[0].equity == cents([412_414.45, 400_339.45, 391_084.45, 213_169.45])  # Table 14.
-    assert loop.settled
-    assert loop.passes[-1].equity[0] == cents(232_978.04)  # Table 13.
+    loop = iterate(PAPER.solution, "equity")
+    first = loop.passes[0]
+    assert first.equity[:, 0] == cents([412_414.45, 400_339.45, 391_084.45, 213_169.45])  # Table 14.
+    assert loop.settled[0]
+    assert loop.passes[-1].equity[0, 0] == cents(232_978.04)  # Table 13.
 
 
-def test_a_loop_that_diverges_says_so():
-    # Each pass multiplies the error by −TS/((1 + WACC)·V), which is beyond −1 for so small a flow.
-    thin = appraise(Scenario(fcf=[1], debt=[100, 0], ku=0.15, kd=0.1, tax_rate=0.4))
-    assert not iterate(thin, "firm").settled
+def test_each_firm_of_a_batch_settles_or_diverges_on_its_own():
+    # Each pass multiplies the error by −TS/((1 + WACC)·V) = −TS/FCF, which is 0, −0.04 and −4 here.
+    firms = Firms.of([Scenario(fcf=[1], debt=[d, 0], ku=0.15, kd=0.1, tax_rate=0.4) for d in (0, 1, 100)])
+    loop = iterate(firms.solution, "firm")
+    assert loop.settled.tolist() == [True, True, False]
+    assert 3 == loop.lengths[0] < loop.lengths[1] < loop.lengths[2]
+
+
+@pytest.mark.parametrize("side", ["firm", "equity"])
+def test_the_loop_and_the_present_values_follow_the_clock(side):
+    firm = {"fcf": [100, 110, 120, 130], "debt": [400, 350, 300, 250, 200], "ku": 0.12, "kd": 0.07}
+    firm |= {"tax_rate": 0.3, "debt_shield_rate": "kd", "terminal": {"multiple": 8, "ebitda": 180}}
+    valuation = appraise(Scenario(**firm, timing={"stub": 0.25, "mid_period": True}))
+    assert iterate(valuation.solution, side).passes[-1].firm[0, 0] == cents(1332.5533)
+    flows, closing = flows_today(valuation, side)
+    assert flows.sum() + closing + 400 * (side == "equity") == cents(1332.5533)
+    assert appendix_a(valuation) is None
+
+
+def test_the_present_value_of_each_flow():
+    assert flows_today(PAPER, "firm")[0] == cents(
+        [151_421.50, 153_403.90, 151_385.08, 151_767.56]
+    )  # Table 11.
+    assert flows_today(PAPER, "equity")[0] == cents([9_948.31, 6_428.52, 106_499.41, 110_101.80])  # Table 13.
 
 
 def test_table_1():
@@ -71,7 +93,7 @@ def test_the_terminal_share_of_a_level_perpetuity_is_a_discount_factor():
 def test_parts_and_weights_add_up_for_any_firm():
     for valuation in map(appraise, valid_scenarios(11, 80)):
         result = valuation.result
-        for parts in parts_by_method(valuation).values():
+        for parts in parts_by_method(Firms.one(valuation)).values():
             assert sum(parts.values()) == pytest.approx(result.firm_value[0], rel=1e-8, abs=1e-8)
         wacc = sum(weights(valuation)[key] for key in ("from_debt", "from_equity"))
         defined = np.isfinite(wacc)

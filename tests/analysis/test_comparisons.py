@@ -1,10 +1,10 @@
-"""Theories, Brazil's rules and tax systems, against their textbook forms."""
+"""Theories and tax systems, against their textbook forms."""
 
 import numpy as np
 import pytest
 
 from valuation import Scenario, TaxSystem
-from valuation.analysis import brazil, systems, theories
+from valuation.analysis import systems, theories
 from valuation.analysis.firms import Firms
 from valuation.files.published import published
 from valuation.messages import Message
@@ -41,24 +41,6 @@ def test_another_pair_of_theories_gives_the_papers_value_or_its_reason():
         171.37, abs=0.005
     )
     assert isinstance(theories.under(appraise(DIVIDENDS.replace(tax_rules={"lag": 1})), "fernandez"), Message)
-
-
-def test_the_income_statement_and_the_cap():
-    on_equity = {"rate": 0.08, "book_equity": 100, "legal_cap": True, "retained_earnings": [0, 14, 0, 0, 0]}
-    valuation = appraise(DIVIDENDS.replace(ebit=[20, 22, 24, 26, 28], equity_interest=on_equity))
-    cap, rows = brazil.cap_by_year(valuation), brazil.income_statement(valuation)
-    assert cap.paid == pytest.approx([0.455 * 8, 7, 0.455 * 16.8, 8, 8])
-    assert cap.binds.tolist() == [True, True, True, False, False]
-    assert [row[4] for row in rows.values()] == pytest.approx([28, 2.4, 8, 17.6, 7.04, 10.56, 18.56])
-    assert brazil.cap_by_year(appraise(DIVIDENDS)) is None
-
-
-@pytest.mark.parametrize(("regime", "gain"), [("2025", 0.19), ("2026", 0.165), ("2026_large", 0.231)])
-def test_the_shareholders_gain(regime, gain):
-    rates = brazil.REGIMES[regime]
-    assert brazil.shareholder_gain(rates.tax, rates.withholding, rates.dividend_withholding) == pytest.approx(
-        gain
-    )
 
 
 @pytest.mark.parametrize(("credit", "government"), [(0, 0.3 * 176), (1, 0.25 * 0.3 * 176)])

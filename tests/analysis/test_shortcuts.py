@@ -1,7 +1,9 @@
 import pytest
 
-from valuation import InputError, Scenario, value
-from valuation.analysis.shortcuts import check_wacc, equivalent_rate, shortcuts
+from tests.support.scenarios import random_real_firm, valid_scenarios
+from valuation import Scenario
+from valuation.analysis.firms import Firms
+from valuation.analysis.shortcuts import price_shortcuts, shortcuts
 from valuation.files.published import published
 from valuation.model.result import appraise
 
@@ -58,26 +60,51 @@ def test_leaving_out_the_equity_shield_loses_its_printed_value():
     assert shortcuts(example("dividends-ku-ku"))["no_equity_shield"].error == pytest.approx(-10.99, abs=0.005)
 
 
-def test_the_single_equivalent_rate():
-    assert equivalent_rate(example("avco-rfx")) == pytest.approx(0.068)
-    assert equivalent_rate(example("avco-acquisition")) == pytest.approx(0.068)
-    paper = example("circularity-ku")
-    assert npv(equivalent_rate(paper), paper.result.fcf) == pytest.approx(607_978.04, abs=0.005)
+FIRM = {"fcf": [100, 110, 120, 130], "kd": 0.07, "tax_rate": 0.3}
+EXIT = {"multiple": 8, "ebitda": 180}
+DEBT = [400, 350, 300, 250, 200]
 
 
-def test_a_users_wacc_is_held_against_its_own_result():
-    paper = example("circularity-ku")
-    check, theirs = check_wacc(paper, 0.1, 0.4), npv(0.1, paper.result.fcf)
-    assert check.priced.value == pytest.approx(theirs)
-    assert check.implied_leverage == pytest.approx(375_000 / theirs)
-    assert check.debt_assumed == pytest.approx(0.4 * theirs)
+@pytest.mark.parametrize(
+    "timing", [{"mid_period": True}, {"stub": 0.25, "mid_period": True}, {"per_year": 4}]
+)
+@pytest.mark.parametrize("terminal", [EXIT, {"growth": 0.02}])
+def test_one_wacc_is_right_at_its_own_leverage_under_any_clock(timing, terminal):
+    firm = Scenario(**FIRM, wacc={"rate": 0.11}, leverage=0.3, timing=timing, terminal=terminal)
+    priced = shortcuts(appraise(firm))["first_wacc"]
+    assert (priced.rate, priced.error) == pytest.approx((0.11, 0), abs=1e-8)
 
 
-def test_a_given_terminal_value_is_discounted_with_the_flows():
-    firm = Scenario(fcf=[10, 20], debt=0, ku=0.1, kd=0.05, tax_rate=0.3, terminal={"value": 100})
-    assert check_wacc(appraise(firm), 0.1).priced.value == pytest.approx(value(firm).firm_value[0])
+def test_book_weights_discount_mid_year_flows_and_a_year_end_exit():
+    firm = Scenario(**FIRM, ku=0.12, debt=DEBT, investment=800, timing={"mid_period": True}, terminal=EXIT)
+    priced, wacc = shortcuts(appraise(firm))["book_weights"], 0.12 - 0.3 * 0.07 * 0.5
+    assert priced.rate == pytest.approx(wacc)
+    assert priced.value == pytest.approx(npv(wacc, FIRM["fcf"]) * (1 + wacc) ** 0.5 + 1440 / (1 + wacc) ** 4)
 
 
-def test_a_wacc_below_growth_is_refused():
-    with pytest.raises(InputError, match="above the growth rate"):
-        check_wacc(example("avco-acquisition"), 0.03)
+def test_leaving_out_the_equity_shield_holds_the_ku_that_a_wacc_implies():
+    on_equity = {"rate": 0.08, "book_equity": 100}
+    firm = Scenario(**FIRM, wacc={"rate": 0.11, "weight": 0.3}, debt=DEBT[:-1], equity_interest=on_equity)
+    lost = npv(0.11 + 0.3 * 0.07 * 0.3, [0.3 * 8] * 4)
+    assert shortcuts(appraise(firm))["no_equity_shield"].error == pytest.approx(-lost)
+
+
+def test_shields_are_unearned_against_the_profit_that_drivers_give():
+    drivers = {"revenue": 100, "growth": [0, 0], "margin": 0.02}
+    firm = Scenario(operations=drivers, debt=[50, 50, 0], ku=0.1, kd=0.08, tax_rate=0.25)
+    assert shortcuts(appraise(firm))["unearned_shields"].error == pytest.approx(
+        npv(0.1, [0.25 * (4 - 2)] * 2)
+    )
+
+
+def test_any_firm_gets_a_value_or_a_reason_for_each_shortcut():
+    for scenario in valid_scenarios(5, 60, random_real_firm):
+        for priced in shortcuts(appraise(scenario)).values():
+            assert (priced.value is None) == bool(priced.reason)
+
+
+def test_a_batch_prices_each_firm_as_it_would_be_priced_alone():
+    plan = published()["circularity-ku"].scenario["debt"]
+    alone = [example("circularity-ku", debt=[k * d for d in plan], tax_rules={"lag": 1}) for k in (0, 0.5, 1)]
+    for key, priced in price_shortcuts(Firms.of([each.scenario for each in alone])).items():
+        assert priced.value == pytest.approx([shortcuts(each)[key].value for each in alone])

@@ -6,6 +6,7 @@ import numpy as np
 
 from valuation.model.engine.arrays import ROUNDING, Array, Mask
 from valuation.model.engine.shields import legal_cap
+from valuation.model.engine.solve import Solution
 from valuation.model.result import Valuation
 
 
@@ -43,20 +44,51 @@ def ebit_without_investment(fcf: Array, tax: Array) -> Array:
     return fcf / (1 - tax)
 
 
-def income_statement(valuation: Valuation) -> dict[str, Array]:
-    """Years 1..N, with interest on equity deducted before tax (Vélez-Pareja and Benavides-Franco, 2009).
+def income_statement(solution: Solution) -> dict[str, Array]:
+    """As (N, batch), with interest on equity deducted before tax (Vélez-Pareja and Benavides-Franco, 2009).
 
     A case with no EBIT shows the one that its flows imply, and earns every deduction in full.
+    `saved` is how much higher the year's tax would be with no interest on equity.
     """
-    inputs, savings, n = valuation.inputs, valuation.solution.claims.savings, valuation.scenario.years
+    inputs, savings = solution.claims.horizon.inputs, solution.claims.savings
     ebit = ebit_without_investment(inputs.fcf, inputs.tax) if inputs.ebit is None else inputs.ebit
-    interest = savings.debt.deduction[:n]
-    on_equity = 0 * interest if savings.equity is None else savings.equity.deduction[:n]
+    interest = savings.debt.deduction[: inputs.years]
+    on_equity = saved = 0 * interest
+    if savings.equity is not None:
+        on_equity, saved = savings.equity.deduction[: inputs.years], savings.equity.earned[: inputs.years]
     before_tax = ebit - interest - on_equity
     tax = savings.tax_bills[-1] if savings.tax_bills else inputs.tax * before_tax
     rows = {"ebit": ebit, "interest": interest, "equity_interest": on_equity, "before_tax": before_tax}
     rows |= {"tax": tax, "net_income": before_tax - tax, "to_shareholders": before_tax - tax + on_equity}
-    return {name: row[:, 0] for name, row in rows.items()}
+    return dict(zip([*rows, "saved"], np.broadcast_arrays(*rows.values(), saved), strict=True))
+
+
+def gain_by_year(solution: Solution, withholding: float, dividend_withholding: float) -> Array:
+    """The shareholder's gain on each year's interest on equity, counting only the tax really saved."""
+    rows = income_statement(solution)
+    paid = rows["equity_interest"]
+    return paid * (1 - withholding) - (paid - rows["saved"]) * (1 - dividend_withholding)
+
+
+def shares_of_profit(solution: Solution) -> tuple[int, dict[str, Array]]:
+    """A year, from 1, and the part of its operating profit that goes to lenders, to tax and to shareholders.
+
+    The year is the first in which the batch's last firm has a profit after interest. `saved` is the part
+    of the shareholders' that would be tax without the deduction. Interest on net cash counts as profit.
+    All are NaN for a firm in which one would be negative.
+    """
+    rows = income_statement(solution)
+    year = int(np.argmax((rows["ebit"] - rows["interest"])[:, -1] > 0))
+    lenders, tax, saved = np.maximum(rows["interest"][year], 0), rows["tax"][year], rows["saved"][year]
+    parts = np.array([lenders, tax, saved, rows["to_shareholders"][year] - saved])
+    profit = parts.sum(axis=0)
+    shares = parts / np.where((parts >= 0).all(axis=0) & (profit > 0), profit, np.nan)
+    return year + 1, dict(zip(("lenders", "tax", "saved", "shareholders"), shares, strict=True))
+
+
+def shield_earned(ebit: Array, deductions: Array, tax: Array) -> Array:
+    """The paper's three cases in one, with no losses carried forward: T·deductions, T·EBIT, or nothing."""
+    return tax * (np.maximum(ebit, 0) - np.maximum(ebit - deductions, 0))
 
 
 @dataclass(frozen=True)
@@ -69,7 +101,7 @@ class Cap:
 
 def cap_by_year(valuation: Valuation) -> Cap | None:
     """The legal cap in years 1..N; None where it is not applied."""
-    inputs, savings, n = valuation.inputs, valuation.solution.claims.savings, valuation.scenario.years
+    inputs, savings, n = valuation.at_its_ku, valuation.solution.claims.savings, valuation.scenario.years
     if inputs.retained_earnings is None or inputs.ebit is None or savings.equity is None:
         return None
     assert savings.uncapped is not None

@@ -3,27 +3,33 @@
 This is a lesson and a cross-check. Reported results always come from the closed form.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from valuation.analysis.shortcuts import equity_by_perpetuity_formula
-from valuation.model.engine.arrays import Array, discount, ratio
+from valuation.analysis.firms import Firms
+from valuation.analysis.shortcuts import at_their_ku, equity_by_perpetuity_formula
+from valuation.model.engine.arrays import Array, Mask, discount, ratio
 from valuation.model.engine.claims import NO_PREMIUM, cost_of_equity
 from valuation.model.engine.methods import average_costs, total_premium
 from valuation.model.engine.roots import nearest_root
-from valuation.model.result import Valuation, appraise
+from valuation.model.engine.solve import Solution
+from valuation.model.result import Valuation
 
 Side = Literal["firm", "equity"]
 
 MOST_PASSES = 40
 SETTLED = 1e-9
+"""A pass that moves no value by more than this share of it ends the loop."""
 
 
 @dataclass(frozen=True)
 class Pass:
-    """One trip round the loop, for years 1..N. Values and weights are those at each year's start."""
+    """One trip round the loop, as (N, batch). Values and weights are those at each period's start."""
 
     rate: Array
     """What the flows were discounted at: WACC on the firm's side, Ke on the equity's."""
@@ -35,40 +41,69 @@ class Pass:
 
 
 @dataclass(frozen=True)
-class Iteration:
+class Loop:
     passes: tuple[Pass, ...]
-    settled: bool
+    lengths: NDArray[np.int_]
+    """For each firm, the passes made before it stood still, divided by zero or ran out of them."""
+    settled: Mask
+    """A loop can also stall where equity is nil and Ke infinite, which is no valuation."""
 
 
-def iterate(valuation: Valuation, side: Side) -> Iteration:
+def closing_value(solution: Solution, side: Side) -> Array:
+    """What stands at date N: a terminal value, or a shield that is still to arrive."""
+    claims, n = solution.claims, solution.claims.horizon.inputs.years
+    return claims.firm[n] if side == "firm" else claims.firm[n] - claims.debt[n]
+
+
+def _passes(solution: Solution, side: Side) -> Iterator[Pass]:
+    claims, flows, h = solution.claims, solution.flows, solution.claims.horizon
+    n, closing = h.inputs.years, closing_value(solution, side)
+    ku, kd, debt, premium = h.ku[:n], h.kd[:n], claims.debt[:n], total_premium(claims)[:n]
+    rate = np.zeros_like(claims.firm[:n] + debt)
+    while True:
+        if side == "firm":
+            firm = discount(flows.fcf[:n], rate, closing, None)[:n]
+        else:
+            firm = discount(flows.cfe[:n], rate, closing, None)[:n] + debt
+        ke = cost_of_equity(ku, kd, debt, premium, firm - debt)
+        wacc, _ = average_costs(ku, premium, flows.shields[:n], firm)
+        yield Pass(h.yearly(rate), firm, firm - debt, ratio(debt, firm), h.yearly(ke), h.yearly(wacc))
+        rate = wacc if side == "firm" else ke
+
+
+def _near(values: Array, others: Array, share: float) -> Mask:
+    return np.asarray((np.abs(values - others) <= share * np.abs(others)).all(axis=0))
+
+
+def iterate(solution: Solution, side: Side) -> Loop:
     """Start at a rate of zero, discount, reweight, repeat.
 
     A perpetuity has no value at a rate of zero, so the value at date N is taken from the closed form,
     as are the debt and the shields' risk premium.
     """
-    claims, flows, n = valuation.solution.claims, valuation.solution.flows, valuation.scenario.years
-    ku, kd, debt = claims.horizon.ku[:n], claims.horizon.kd[:n], claims.debt[:n]
-    premium = total_premium(claims)[:n]
     passes: list[Pass] = []
-    rate = np.zeros((n, 1))
+    closed = solution.claims.firm[: solution.claims.horizon.inputs.years]
+    going, lengths, settled = np.ones(1, bool), np.zeros(1, int), np.zeros(1, bool)
     with np.errstate(all="ignore"):
-        while len(passes) < MOST_PASSES:
-            if side == "firm":
-                firm = discount(flows.fcf[:n], rate, claims.firm[n], None)[:n]
-            else:
-                firm = discount(flows.cfe[:n], rate, claims.firm[n] - claims.debt[n], None)[:n] + debt
-            if not np.isfinite(firm).all():
+        for latest in islice(_passes(solution, side), MOST_PASSES):
+            going = going & np.isfinite(latest.firm).all(axis=0)
+            lengths = lengths + going
+            if passes and (still := going & _near(latest.firm, passes[-1].firm, SETTLED)).any():
+                settled = settled | (still & _near(latest.firm, closed, 1e-6))
+                going = going & ~still
+            passes.append(latest)
+            if not going.any():
                 break
-            ke = cost_of_equity(ku, kd, debt, premium, firm - debt)
-            wacc, _ = average_costs(ku, premium, flows.shields[:n], firm)
-            passes.append(
-                Pass(*(row[:, 0] for row in (rate, firm, firm - debt, ratio(debt, firm), ke, wacc)))
-            )
-            if len(passes) > 1 and np.allclose(passes[-1].firm, passes[-2].firm, rtol=SETTLED, atol=0):
-                # A loop can also stall where equity is nil and Ke infinite, which is no valuation.
-                return Iteration(tuple(passes), bool(np.allclose(firm, claims.firm[:n], rtol=1e-6)))
-            rate = wacc if side == "firm" else ke
-    return Iteration(tuple(passes), False)
+    return Loop(tuple(passes), lengths, np.broadcast_to(settled, lengths.shape))
+
+
+def flows_today(valuation: Valuation, side: Side) -> tuple[Array, float]:
+    """Tables 11 and 13: each flow, and the value at date N, in today's money. NaN past an undefined rate."""
+    result, h = valuation.result, valuation.solution.claims.horizon
+    flows, rates = (result.fcf, result.wacc) if side == "firm" else (result.cfe, result.ke)
+    factors = np.cumprod(1 + h.per_step(np.array(rates, dtype=float)[:, None]))
+    with np.errstate(all="ignore"):
+        return flows / factors, float(closing_value(valuation.solution, side)[0] / factors[-1])
 
 
 def ke_by_debt(firm: float, ku: float, kd: float) -> tuple[Array, Array, Array]:
@@ -79,7 +114,7 @@ def ke_by_debt(firm: float, ku: float, kd: float) -> tuple[Array, Array, Array]:
 
 @dataclass(frozen=True)
 class AppendixA:
-    """How the paper's appendix arrives at two values for one firm."""
+    """How the paper's appendix arrives at its values by WACC and by APV."""
 
     first_ke: float
     implied_ku: float
@@ -89,22 +124,20 @@ class AppendixA:
 
 
 def appendix_a(valuation: Valuation) -> AppendixA | None:
-    """Repeat the appendix's steps; None where they lead nowhere. Raises `InputError` if Kd cannot apply.
+    """Repeat the appendix's steps, which go by whole years; None where they lead nowhere.
 
     It keeps the main example's first-year Ke as printed, to four places, relevers later years by the
     perpetuity formula, and takes Ku from the first year's weights (eq. 6).
     """
-    result = valuation.result
-    case = valuation.scenario.replace(debt_shield_rate="ku", first_year_ke=None, ku=result.ku)
-    case = case.replace(leverage=None, debt=result.debt)
-    if (ke := appraise(case).result.ke[0]) is None:
+    result, plan = valuation.result, np.array(valuation.result.debt)[:, None]
+    main = at_their_ku(Firms.one(valuation), debt_theory="ku", leverage=None, debt=plan)
+    under_kd, ke = main.under("kd"), round(float(main.ke[0]), 4)
+    if np.isnan(ke + under_kd.firm[0]) or not valuation.inputs.clock.is_yearly:
         return None
-    ke = round(ke, 4)
-    under_kd = appraise(case.replace(debt_shield_rate="kd"))
-    debt, kd, cfe = result.debt[0], valuation.inputs.kd[0, 0], under_kd.result.cfe[0]
+    debt, kd, cfe = result.debt[0], valuation.inputs.kd[0, 0], under_kd.solution.flows.cfe[0, 0]
 
     def equity(ku: Array) -> Array:
-        return (cfe + equity_by_perpetuity_formula(under_kd, ku[None])[1]) / (1 + ke)
+        return (cfe + equity_by_perpetuity_formula(under_kd.solution, ku[None])[1]) / (1 + ke)
 
     def gap(ku: Array) -> Array:
         at_ku = equity(ku)
@@ -112,7 +145,7 @@ def appendix_a(valuation: Valuation) -> AppendixA | None:
 
     with np.errstate(all="ignore"):
         ku = nearest_root(gap, result.ku[0] + np.linspace(-0.5, 0.5, 101), result.ku[0], 1e-10)
-    if ku is None:
+    if ku is None or np.isnan(by_apv := under_kd.but(ku=np.full_like(plan[1:], ku)).firm[0]):
         return None
-    by_apv = appraise(under_kd.scenario.replace(ku=ku)).result.firm_value[0]
-    return AppendixA(ke, ku, debt + float(equity(np.array([ku]))[0]), by_apv, under_kd.result.firm_value[0])
+    by_wacc = debt + float(equity(np.array([ku]))[0])
+    return AppendixA(ke, ku, by_wacc, float(by_apv), float(under_kd.firm[0]))

@@ -1,16 +1,26 @@
-"""What the usual shortcuts give, beside the consistent value."""
+"""What the usual shortcuts give, beside the consistent value. Rates are yearly, whatever the clock."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from valuation.analysis.theories import attempt, under
-from valuation.messages import InputError, Message, Rate
+from valuation.analysis.firms import Firms
+from valuation.messages import N_, Message, Rate
 from valuation.model.engine.arrays import Array, discount
 from valuation.model.engine.claims import NO_PREMIUM, cost_of_equity
-from valuation.model.engine.roots import nearest_root
-from valuation.model.engine.solve import solve
+from valuation.model.engine.horizon import Horizon
+from valuation.model.engine.solve import Solution, solve
 from valuation.model.result import Valuation, or_none
+
+NAMES = {
+    "first_wacc": N_("First-year WACC for all years"),
+    "book_weights": N_("One WACC, book weights"),
+    "perpetuity_ke": N_("Perpetuity formula for Ke"),
+    "unearned_shields": N_("Every shield counted at once"),
+    "no_equity_shield": N_("Equity shield left out"),
+}
 
 
 @dataclass(frozen=True)
@@ -31,119 +41,112 @@ class Shortcut:
         return None if self.error is None or not self.right else self.error / abs(self.right)
 
 
-def value_at_one_rate(valuation: Valuation, rate: Array) -> Array:
+class Priced(NamedTuple):
+    """One shortcut on each firm of a batch; NaN where it gives no value."""
+
+    right: Array
+    value: Array
+    reason: Callable[[], Message | None]
+    """Why the first firm has none."""
+    rate: Array | None = None
+
+    def first(self) -> Shortcut:
+        value, rate = or_none(self.value[0]), None if self.rate is None else or_none(self.rate[0])
+        return Shortcut(float(self.right[0]), value, rate, self.reason() if value is None else None)
+
+
+def _at_rate(h: Horizon, rate: Array) -> Array:
     """The free cash flows and terminal period at a single WACC; NaN for a rate that cannot discount them."""
-    h, given = valuation.solution.claims.horizon, valuation.inputs.terminal_value
+    closing, floor = h.inputs.terminal_value, h.inputs.growth
     with np.errstate(all="ignore"):
-        rates = np.broadcast_to(rate, (len(h.fcf), rate.size))
-        firm = discount(h.fcf, rates, 0.0 if given is None else given, h.growth)[0]
-    return np.where((rate > (-1 if h.growth is None else h.growth)) & np.isfinite(firm), firm, np.nan)
+        rates = h.per_step(np.broadcast_to(rate, (len(h.fcf), rate.size)))
+        firm = discount(h.fcf, rates, 0.0 if closing is None else closing, h.growth)[0]
+    return np.where((rate > (-1 if floor is None else floor)) & np.isfinite(firm), firm, np.nan)
 
 
-def at_one_rate(valuation: Valuation, rate: float) -> Shortcut:
-    firm = or_none(value_at_one_rate(valuation, np.array([rate]))[0])
-    reason = Message(
-        "A WACC of {rate} gives no finite value: it must be above the growth rate and −100%.", rate=Rate(rate)
-    )
-    return Shortcut(valuation.result.firm_value[0], firm, rate, reason if firm is None else None)
+def _one_rate(firms: Firms, rate: Array, no_rate: Message) -> Priced:
+    def reason() -> Message:
+        if np.isnan(rate[0]):
+            return no_rate
+        return Message(
+            "A WACC of {rate} gives no finite value: it must be above the growth rate and −100%.",
+            rate=Rate(rate[0]),
+        )
+
+    return Priced(firms.firm, _at_rate(firms.solution.claims.horizon, rate), reason, rate)
 
 
-def equivalent_rate(valuation: Valuation) -> float | None:
-    """The single WACC that gives the consistent value; of several, the nearest to the first year's."""
-    result, growth = valuation.result, valuation.scenario.growth
-    right, floor = result.firm_value[0], -1.0 if growth is None else growth
-    near = result.ku[0] if result.wacc[0] is None else result.wacc[0]
-    grid = np.unique(np.append(floor + np.geomspace(1e-6, 2000, 120), near + np.linspace(-0.2, 0.2, 81)))
-    return nearest_root(lambda w: value_at_one_rate(valuation, w) - right, grid, near, 1e-9 * abs(right))
-
-
-def equity_by_perpetuity_formula(valuation: Valuation, ku: Array) -> Array:
+def equity_by_perpetuity_formula(solution: Solution, ku: Array) -> Array:
     """Equity at every date with Ke = Ku + (Ku − Kd)(1 − T)·D/P, which holds only for level perpetuities.
 
     Multiplying through by P moves the leverage term from the rate to the flow, and the loop is gone.
+    `ku` is that of a step.
     """
-    claims, h = valuation.solution.claims, valuation.solution.claims.horizon
-    flows = valuation.solution.flows.cfe - (ku - h.kd) * (1 - h.tax) * claims.debt[:-1]
-    return discount(flows, np.broadcast_to(ku, flows.shape), claims.firm[-1] - claims.debt[-1], h.growth)
+    claims, h = solution.claims, solution.claims.horizon
+    with np.errstate(all="ignore"):
+        flows = solution.flows.cfe - (ku - h.kd) * (1 - h.tax) * claims.debt[:-1]
+        return discount(flows, np.broadcast_to(ku, flows.shape), claims.firm[-1] - claims.debt[-1], h.growth)
+
+
+def _first_wacc(firms: Firms) -> Priced:
+    return _one_rate(firms, firms.wacc, Message("The first year's WACC is undefined."))
 
 
 def first_wacc(valuation: Valuation) -> Shortcut:
-    if (wacc := valuation.result.wacc[0]) is None:
-        return Shortcut(valuation.result.firm_value[0], reason=Message("The first year's WACC is undefined."))
-    return at_one_rate(valuation, wacc)
+    return _first_wacc(Firms.one(valuation)).first()
 
 
-def _book_weights(valuation: Valuation) -> Shortcut:
-    h, debt, investment = (
-        valuation.solution.claims.horizon,
-        valuation.result.debt[0],
-        valuation.scenario.investment,
-    )
-    if not investment or investment <= debt:
-        reason = Message(
-            "Book weights are opening debt over the investment. Give an investment above the debt."
-        )
-        return Shortcut(valuation.result.firm_value[0], reason=reason)
-    weight = np.array([debt / investment])
-    ke = cost_of_equity(h.ku[0], h.kd[0], weight, NO_PREMIUM[0], 1 - weight)
-    return at_one_rate(valuation, float((weight * h.kd[0] * (1 - h.tax[0]) + (1 - weight) * ke)[0]))
+def _book_weights(firms: Firms) -> Priced:
+    inputs, investment = firms.inputs, firms.scenario.investment or np.nan
+    weight = np.where(firms.debt < investment, firms.debt / investment, np.nan)
+    ke = cost_of_equity(firms.ku, inputs.kd[0], weight, NO_PREMIUM[0], 1 - weight)
+    reason = Message("Book weights are opening debt over the investment. Give an investment above the debt.")
+    return _one_rate(firms, weight * inputs.kd[0] * (1 - inputs.tax[0]) + (1 - weight) * ke, reason)
 
 
-def _perpetuity_ke(valuation: Valuation) -> Shortcut:
+def _perpetuity_ke(firms: Firms) -> Priced:
     """The formula comes from shields discounted at Kd, so that theory's value is its yardstick."""
-    fair = under(valuation, "kd")
-    if isinstance(fair, Message):
-        return Shortcut(valuation.result.firm_value[0], reason=fair)
-    with np.errstate(all="ignore"):
-        equity = equity_by_perpetuity_formula(fair, fair.solution.claims.horizon.ku)[0, 0]
-    return Shortcut(fair.result.firm_value[0], or_none(equity + fair.result.debt[0]))
+    fair = firms.under("kd")
+    equity = equity_by_perpetuity_formula(fair.solution, fair.solution.claims.horizon.ku)[0]
+
+    def reason() -> Message:
+        return Message(
+            "The perpetuity formula needs shields at Kd, which give no value here. {reason}",
+            reason=fair.reasons[0] or "",
+        )
+
+    return Priced(np.where(np.isnan(fair.firm), firms.firm, fair.firm), fair.debt + equity, reason)
 
 
-def _unearned_shields(valuation: Valuation) -> Shortcut:
-    solution = solve(replace(valuation.at_its_ku, textbook_shield=True))
-    firm = or_none(solution.answer(solution.claims.firm[0])[0])
-    return Shortcut(valuation.result.firm_value[0], firm, reason=solution.reason())
+def at_their_ku(firms: Firms, **changes: Any) -> Firms:
+    """The same businesses, at the Ku that each was found to have, with some other inputs replaced."""
+    inputs = replace(firms.solution.claims.horizon.inputs, **changes)
+    return Firms(firms.scenarios, inputs, solve(inputs))
 
 
-def without_equity_shield(valuation: Valuation) -> Shortcut:
-    result = valuation.result
-    other = attempt(valuation.scenario.replace(equity_interest=None, first_year_ke=None, ku=result.ku))
-    if isinstance(other, Message):
-        return Shortcut(result.firm_value[0], reason=other)
-    return Shortcut(result.firm_value[0], other.result.firm_value[0])
+def _with(firms: Firms, **changes: Any) -> Priced:
+    other = at_their_ku(firms, **changes)
+    return Priced(firms.firm, other.firm, lambda: other.reasons[0])
 
 
-def shortcuts(valuation: Valuation) -> dict[str, Shortcut]:
-    """Every shortcut that this case leaves room for."""
-    scenario = valuation.scenario
+def without_equity_shield(firms: Firms) -> Priced:
+    return _with(firms, equity_rate=None, book_equity=None, retained_earnings=None)
+
+
+def price_shortcuts(firms: Firms) -> dict[str, Priced]:
+    """Every shortcut that these firms leave room for."""
+    plain = firms.solution.claims.horizon.inputs
     priced = {
-        "first_wacc": first_wacc(valuation),
-        "book_weights": _book_weights(valuation),
-        "perpetuity_ke": _perpetuity_ke(valuation),
+        "first_wacc": _first_wacc(firms),
+        "book_weights": _book_weights(firms),
+        "perpetuity_ke": _perpetuity_ke(firms),
     }
-    if scenario.ebit is not None or scenario.tax_rules.lag:
-        priced["unearned_shields"] = _unearned_shields(valuation)
-    if scenario.equity_interest:
-        priced["no_equity_shield"] = without_equity_shield(valuation)
+    if plain.ebit is not None or plain.rules.lag:
+        priced["unearned_shields"] = _with(firms, textbook_shield=True)
+    if plain.equity_rate is not None:
+        priced["no_equity_shield"] = without_equity_shield(firms)
     return priced
 
 
-@dataclass(frozen=True)
-class WaccCheck:
-    """A user's single WACC, held against its own result."""
-
-    priced: Shortcut
-    implied_leverage: float | None
-    """Opening debt over the value that their WACC gives."""
-    debt_assumed: float | None
-    """The opening debt that their weight and their value amount to."""
-
-
-def check_wacc(valuation: Valuation, wacc: float, debt_weight: float | None = None) -> WaccCheck:
-    """Raises `InputError` for a WACC that gives no value."""
-    priced = at_one_rate(valuation, wacc)
-    if priced.value is None:
-        assert priced.reason is not None
-        raise InputError(priced.reason)
-    implied = valuation.result.debt[0] / priced.value if priced.value > 0 else None
-    return WaccCheck(priced, implied, None if debt_weight is None else debt_weight * priced.value)
+def shortcuts(valuation: Valuation) -> dict[str, Shortcut]:
+    return {key: priced.first() for key, priced in price_shortcuts(Firms.one(valuation)).items()}
