@@ -1,0 +1,77 @@
+"""A firm's form with interest on equity always in use, and Brazil's tax presets."""
+
+from valuation.analysis.brazil import REGIMES
+from valuation.messages import N_, Message
+from valuation.model import limits
+from valuation.model.result import Valuation
+from valuation.web.firm import results
+from valuation.web.firm.form import FirmForm
+from valuation.web.forms.field import Field
+from valuation.web.forms.form import Document, Draft
+from valuation.web.shell.parts import PART, open_at_part
+
+WITHHELD = (
+    Field("holder.withholding", "rate", N_("Withheld on interest on equity"), 0.175, allowed=limits.TAX),
+    Field("holder.dividend_withholding", "rate", N_("Withheld on dividends"), 0.0, allowed=limits.TAX),
+)
+NO_PRESET = "none"
+PRESET = Field(
+    "preset",
+    "choice",
+    N_("Tax preset"),
+    NO_PRESET,
+    options={
+        "2025": N_("Until 2025"),
+        "2026": N_("From 2026"),
+        "2026_large": N_("From 2026, large or foreign"),
+        NO_PRESET: N_("No preset"),
+    },
+)
+"""It follows from the three rates, so it is not saved."""
+
+
+def _rates_of(preset: str) -> dict[str, float]:
+    regime = REGIMES[preset]
+    return {
+        "tax_rate": regime.tax,
+        "holder.withholding": regime.withholding,
+        "holder.dividend_withholding": regime.dividend_withholding,
+    }
+
+
+def set_for_all_years(draft: Draft, rates: dict[str, float]) -> None:
+    draft |= rates | {"by_year": [key for key in draft["by_year"] if key not in rates]}
+
+
+class DividendsForm(FirmForm):
+    def __init__(self) -> None:
+        super().__init__([*results.VIEW, PART, *WITHHELD])
+        self.fields[PRESET.key] = PRESET
+
+    def infer(self, draft: Draft, document: Document) -> None:
+        """A case with no interest on equity shows a rate of zero."""
+        super().infer(draft, document)
+        open_at_part(draft, {"asides": "pairs", "formulas": "working"})
+        if not draft["has_equity_interest"]:
+            draft |= {"equity_interest.rate": 0.0, "equity_interest.book_equity": 0.0}
+            draft["has_equity_interest"] = True
+
+    def _stands_at(self, draft: Draft, key: str, rate: float) -> bool:
+        cells = self.column(draft, key)[1:] if key in draft["by_year"] else [draft[key]]
+        return all(cell == rate for cell in cells)
+
+    def refresh(self, draft: Draft) -> None:
+        super().refresh(draft)
+        held = (
+            name for name in REGIMES if all(self._stands_at(draft, *rate) for rate in _rates_of(name).items())
+        )
+        draft[PRESET.key] = next(held, NO_PRESET)
+
+    def edited(self, draft: Draft, key: str, before: Draft, last: Valuation | None) -> Message | None:
+        """A preset sets its rates, and the legal cap brings in the EBIT that it needs."""
+        if key == PRESET.key and draft[key] in REGIMES:
+            set_for_all_years(draft, _rates_of(draft[key]))
+        elif key == "equity_interest.legal_cap" and draft[key] and not draft["has_ebit"]:
+            draft["has_ebit"] = True
+            key = "has_ebit"
+        return super().edited(draft, key, before, last)

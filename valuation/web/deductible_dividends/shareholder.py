@@ -1,0 +1,102 @@
+"""What the shareholder keeps after withholding. It stands beside the valuation, not in it."""
+
+import streamlit as st
+
+from valuation.analysis import brazil
+from valuation.files.tables import Line, Table
+from valuation.locale.terms import ROWS
+from valuation.messages import N_
+from valuation.model.result import Valuation
+from valuation.web.deductible_dividends.form import NO_PRESET, PRESET, WITHHELD, set_for_all_years
+from valuation.web.display.chart import Bar, Bars, stacked
+from valuation.web.display.charts import show_charts
+from valuation.web.display.tables import show_tables
+from valuation.web.failures import guarded
+from valuation.web.firm import results
+from valuation.web.forms.case import Case
+from valuation.web.forms.widgets import buttons, row
+from valuation.web.reader import _, localizer, plain, reader
+
+LAWS = {"2025": "Lei 9.249/95", "2026": "LC 224/2025", "2026_large": "LC 224/2025, Lei 15.270/2025"}
+LATEST = brazil.REGIMES["2026"]
+FINDINGS = (
+    N_("Paid as interest on equity, a real leaves the shareholder R${amount} less"),
+    N_("Either way, a real leaves the shareholder the same"),
+    N_("Paid as interest on equity, a real leaves the shareholder R${amount} more"),
+)
+
+
+def _which_preset(preset: str, tax: float) -> str:
+    rate = localizer().exact(tax, percent=True)
+    if preset == NO_PRESET:
+        return _(
+            "No preset matches these rates. The corporate tax is this page's own, {tax} in year 1; a preset "
+            "sets it too, and so changes the valuation.",
+            tax=rate,
+        )
+    return _(
+        "This preset follows {laws} as known in 2026, and this page's tax rate is its {tax}. Check the law "
+        "before you rely on it.",
+        laws=LAWS[preset],
+        tax=rate,
+    )
+
+
+def _kept(tax: float, withholding: float, dividend_withholding: float) -> Bars:
+    local = localizer()
+    as_interest, as_dividend = brazil.kept_by_shareholder(tax, withholding, dividend_withholding)
+    gain = round(brazil.shareholder_gain(tax, withholding, dividend_withholding), 9)
+
+    def bar(label: str, kept: float, corporate: float) -> Bar:
+        parts = stacked(
+            (kept, "equity", _("Kept")),
+            (1 - kept - corporate, "price", _("Withheld")),
+            (corporate, "tax", _("Corporate tax")),
+        )
+        return Bar(label, parts, _("keeps {amount}", amount=local.amount(kept, 3)))
+
+    return Bars(
+        _(FINDINGS[(gain >= 0) + (gain > 0)], amount=local.amount(abs(gain), 3)),
+        _("R$1 of profit before tax, where the deduction saves tax in full"),
+        [bar(_("As a dividend"), as_dividend, tax), bar(_("As interest on equity"), as_interest, 0.0)],
+    )
+
+
+def _gains(valuation: Valuation, withheld: list[float]) -> Table:
+    rows = brazil.income_statement(valuation.solution)
+    gains = brazil.gain_by_year(valuation.solution, *withheld)
+    lines = [
+        Line(_(ROWS["equity_interest"]), rows["equity_interest"][:, 0].tolist()),
+        Line(_("Corporate tax saved"), rows["saved"][:, 0].tolist()),
+        Line(_("The shareholder's gain"), gains[:, 0].tolist(), strong=True),
+    ]
+    note = _("This stands beside the valuation, which is before personal taxes.")
+    return results.by_year(valuation, _("The gain after withholding"), lines, [note])
+
+
+@guarded
+def _value_at_latest(case: Case) -> None:
+    assert LATEST.tjlp is not None
+    set_for_all_years(case.draft, {"equity_interest.rate": LATEST.tjlp})
+    case.set(PRESET.key, "2026_large" if case.draft[PRESET.key] == "2026_large" else "2026")
+
+
+def shareholder(case: Case, valuation: Valuation) -> None:
+    local, tax = localizer(), float(valuation.inputs.tax[0, 0])
+    offered = {name: _(PRESET.options[name]) for name in (*brazil.REGIMES, case.draft[PRESET.key])}
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        preset = buttons(case, PRESET.key, offered)
+        with st.container(width=430):
+            row(case, *(field.key for field in WITHHELD))
+    st.caption(plain(_which_preset(preset, tax)))
+    withheld = [case.number(field.key) for field in WITHHELD]
+    show_charts("kept", _kept(tax, *withheld))
+    if reader().presenting:
+        return
+    show_tables(_gains(valuation, withheld))
+    label = _(
+        "Value the firm at 2026 rates: tax {tax}, official rate on equity (TJLP) about {tjlp}",
+        tax=local.rate(LATEST.tax, 0),
+        tjlp=local.rate(LATEST.tjlp, 1),
+    )
+    st.button(label, key="value_2026", on_click=_value_at_latest, args=(case,), wrap=True)

@@ -1,0 +1,59 @@
+"""WACC in each year beside Ku, under a title that says what it does."""
+
+import numpy as np
+
+from valuation.analysis.firms import Firms
+from valuation.locale.terms import ROWS
+from valuation.messages import N_
+from valuation.model.engine.arrays import Array
+from valuation.model.scenario import Scenario
+from valuation.web.display.chart import Axis, Line, Lines, Point
+from valuation.web.display.story import Plot
+from valuation.web.firm.headlines import rates
+from valuation.web.reader import _
+
+NAME = N_("WACC, year by year")
+UNSEEN = 5e-5
+"""Rates this close are written alike, to two places of a percent."""
+MOST_FIGURES = 6
+
+
+def year_names(scenario: Scenario) -> list[str]:
+    labels = scenario.labels or [""] * (scenario.years + 1)
+    return [label[:12] or str(year) for year, label in enumerate(labels)][1:]
+
+
+def _finding(wacc: Array, ku: Array) -> str:
+    if len(wacc) < 2 or np.isnan(wacc).any():
+        return NAME
+    if np.abs(wacc - ku).max() < 1e-10:
+        return N_("WACC equals Ku in every year")
+    if (spread := np.ptp(wacc)) < 1e-10:
+        return N_("WACC is the same in every year")
+    return N_("WACC changes from year to year") if spread > 2 * UNSEEN else NAME
+
+
+def _charts(firms: Firms) -> list[Lines]:
+    n, h = firms.scenario.years, firms.solution.claims.horizon
+    waccs = firms.rates["wacc"][:n]
+    kus = np.broadcast_to(h.yearly(h.ku)[:n], waccs.shape)
+    x, y, years = Axis(_("Year"), labels=year_names(firms.scenario)), Axis(rate=True), list(range(n))
+    marked = years if n <= MOST_FIGURES else [0, n - 1]
+    names = _("With no debt, Ku"), _(ROWS["wacc"])
+    return [
+        Lines(
+            _(_finding(wacc, ku)),
+            "",
+            x,
+            y,
+            [
+                Line(names[0], years, ku.round(6), "ku", "dashed"),
+                Line(names[1], years, wacc.round(6), "wacc"),
+            ],
+            [Point(at, wacc[at], text, "wacc") for at, text in zip(marked, rates(wacc[marked]), strict=True)],
+        )
+        for wacc, ku in zip(waccs.T, kus.T, strict=True)
+    ]
+
+
+WACC_BY_YEAR = Plot(NAME, _charts)
