@@ -35,7 +35,7 @@ def parts_by_method(firms: Firms) -> dict[str, dict[str, Array]]:
 
 
 def present_values(valuation: Valuation) -> tuple[Array, float]:
-    """Each year's free cash flow at date 0, and the value at date N, through the WACC of each year."""
+    """Each period's free cash flow at date 0, and the value at date N, through the WACC of each step."""
     n, solution = valuation.scenario.years, valuation.solution
     with np.errstate(all="ignore"):
         factors = np.cumprod(1 + solution.rates.wacc[:n, 0])
@@ -52,15 +52,23 @@ def terminal_share(valuation: Valuation) -> float | None:
 
 
 def weights(valuation: Valuation) -> dict[str, Array]:
-    """WACC as the textbook weighs it, for years 1..N; NaN where a weight has no meaning."""
+    """WACC as the textbook weighs it, for periods 1..N; NaN where a weight has no meaning.
+
+    The parts add up in the rates of one step. Where that is not a year, they share out the yearly WACC in
+    the same proportion.
+    """
     n, solution = valuation.scenario.years, valuation.solution
-    claims, savings = solution.claims, solution.claims.savings
+    claims, savings, h = solution.claims, solution.claims.savings, solution.claims.horizon
     firm = np.where(claims.firm[:n, 0] > 0, claims.firm[:n, 0], np.nan)
     debt_weight = ratio(claims.debt[:n, 0], firm) + 0 * firm
-    ke = np.array(valuation.result.ke, dtype=float)
+    ke = h.per_step(np.array(valuation.result.ke, dtype=float)[:, None])[:, 0]
+    to_yearly = np.ones(n)
+    if h.steps is not None:
+        wacc = solution.rates.wacc[:n]
+        to_yearly = np.divide(h.yearly(wacc), wacc, out=1 / h.steps[:n], where=wacc != 0)[:, 0]
     return {
         "debt_weight": debt_weight,
         "equity_weight": 1 - debt_weight,
-        "from_debt": (savings.debt.deduction - savings.debt.received)[:n, 0] / firm,
-        "from_equity": ke * (1 - debt_weight) - np.array(valuation.result.equity_shield) / firm,
+        "from_debt": to_yearly * (savings.debt.deduction - savings.debt.received)[:n, 0] / firm,
+        "from_equity": to_yearly * (ke * (1 - debt_weight) - np.array(valuation.result.equity_shield) / firm),
     }

@@ -29,6 +29,7 @@ class Span:
     """A driver from one setting to another, and the least and the most that the figure is on the way."""
 
     driver: str
+    middle: float
     settings: tuple[float, float]
     low: float
     high: float
@@ -51,7 +52,7 @@ def spans(valuation: Valuation, metric: str, drivers: tuple[str, ...]) -> list[S
         answered = np.isfinite(figures[row])
         settings, values = batch[key][row, answered].tolist(), figures[row, answered].tolist()
         if len(values) > 1:
-            found.append(Span(key, (settings[0], settings[-1]), min(values), max(values)))
+            found.append(Span(key, present[key], (settings[0], settings[-1]), min(values), max(values)))
     return found
 
 

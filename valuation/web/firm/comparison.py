@@ -1,6 +1,6 @@
 """One firm under several theories of the tax shield, in a table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from valuation.analysis.theories import under
 from valuation.files.tables import Cell, Line, Table
@@ -8,6 +8,7 @@ from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_, Message
 from valuation.model.result import Valuation
 from valuation.web.display.tables import show_tables
+from valuation.web.firm.periods import first_period
 from valuation.web.firm.results import digits, money, share_digits
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
@@ -35,8 +36,14 @@ def side_by_side(
 ) -> Table:
     """A row for each case; `sides` head its label and its remark. One with no value is blank, with why."""
     firm, solves_ku = present.result.firm_value[0], present.scenario.first_year_ke is not None
-    rates = [_("Ku, solved")] * solves_ku + [_("Ke, year 1"), _("WACC, year 1")]
-    amounts = [_("Value of shields"), _("Firm value"), _("Against this case"), _("Equity")]
+    first = first_period(present)
+    rates = [_("Ku, solved")] * solves_ku + [
+        _("Ke, {period}", period=first),
+        _("WACC, {period}", period=first),
+    ]
+    owners = present.scenario.bridge is not None
+    amounts = [_("Value of shields"), _("Firm value"), _("Against this case")]
+    amounts.append(_(ROWS["owners_value"]) if owners else _("Equity"))
     per_share = [_(ROWS["per_share"])] * (present.scenario.shares is not None)
     heads = [sides[0], *rates, *amounts, *per_share, sides[1]]
     is_rate = [head in rates for head in heads[1:]]
@@ -49,7 +56,11 @@ def side_by_side(
         else:
             r = other.result
             cells = [*r.ku[:solves_ku], r.ke[0], r.wacc[0], r.debt_shield_value[0] + r.equity_shield_value[0]]
-            cells += [r.firm_value[0], r.firm_value[0] - firm, r.equity_value[0]]
+            cells += [
+                r.firm_value[0],
+                r.firm_value[0] - firm,
+                r.owners_value if owners else r.equity_value[0],
+            ]
             cells += [r.per_share] * len(per_share) + [remarks[label]]
         shown = _("{label}, this case", label=label) if other is present else label
         lines.append(Line(shown, cells, is_rate, places, strong=other is present))
@@ -61,20 +72,23 @@ def side_by_side(
         share=localizer().rate(spread / abs(firm) if firm else None),
     )
     held = _("You gave Ke, so each row has its own Ku: the one at which that theory yields your Ke.")
-    return Table(title, heads, lines, digits(present), [note, *[held] * solves_ku], prose=True)
+    unlevered = _(
+        "Your WACC sets Ku, which is the same in every row. Ke and WACC then follow from the theory."
+    )
+    notes = [note, *[held] * solves_ku, *[unlevered] * (present.scenario.wacc is not None)]
+    return Table(title, heads, lines, digits(present), notes, prose=True)
+
+
+def theories_side_by_side(valuation: Valuation, theories: Iterable[str]) -> Table:
+    return side_by_side(
+        _("How much rests on the theory?"),
+        (_("Theory of the tax shield"), _("When it fits")),
+        valuation,
+        {_(THEORIES[theory]): under(valuation, theory) for theory in theories},
+        {_(THEORIES[theory]): _(sentence) for theory, sentence in WHEN_IT_FITS.items()},
+    )
 
 
 def theory_table(case: Case, valuation: Valuation) -> None:
-    cases = {
-        _(label): under(valuation, theory)
-        for theory, label in case.form.fields["debt_shield_rate"].options.items()
-    }
-    remarks = {_(THEORIES[theory]): _(sentence) for theory, sentence in WHEN_IT_FITS.items()}
-    table = side_by_side(
-        _("How much rests on the theory?"),
-        (_("Debt shield discounted at"), _("When it fits")),
-        valuation,
-        cases,
-        remarks,
-    )
-    show_tables(table)
+    """The theories that the page offers."""
+    show_tables(theories_side_by_side(valuation, case.form.fields["debt_shield_rate"].options))

@@ -10,6 +10,7 @@ from valuation.messages import N_
 from valuation.model.result import Valuation
 from valuation.web.display.tables import digits_for
 from valuation.web.display.working import show_steps
+from valuation.web.firm.periods import numbered, period_word, periods, timing_notes
 from valuation.web.forms.case import Case
 from valuation.web.forms.field import Field
 from valuation.web.forms.widgets import choice
@@ -17,7 +18,7 @@ from valuation.web.reader import _, localizer
 
 RATE_KEYS = ("ku", "ke", "wacc", "wacc_ccf")
 
-VIEW = (Field("year", "choice", N_("Year to work through"), 1),)
+VIEW = (Field("year", "choice", N_("Period to work through"), 1),)
 
 
 def digits(valuation: Valuation) -> int:
@@ -32,18 +33,12 @@ def money(valuation: Valuation, amount: float | None) -> str:
     return localizer().amount(amount, digits(valuation))
 
 
-def periods(valuation: Valuation) -> list[str]:
-    """A label for each date 0..N."""
-    labels = valuation.scenario.labels or ("",) * (valuation.scenario.years + 1)
-    return [label or str(date) for date, label in enumerate(labels)]
-
-
 def in_unit(words: str, currency: str | None) -> str:
     return f"{words} ({currency})" if currency else words
 
 
 def by_year(valuation: Valuation, title: str, lines: Sequence[Line], notes: Iterable[str] = ()) -> Table:
-    """A table with the years across. A line that is one cell short starts at year 1."""
+    """A table with the periods across. A line that is one cell short starts at period 1."""
     labels = periods(valuation)
     padded = [
         Line(
@@ -55,7 +50,7 @@ def by_year(valuation: Valuation, title: str, lines: Sequence[Line], notes: Iter
         )
         for line in lines
     ]
-    return Table(title, [_("Year"), *labels], padded, digits(valuation), list(notes))
+    return Table(title, [period_word(valuation), *labels], padded, digits(valuation), list(notes))
 
 
 def result_lines(valuation: Valuation, *keys: str, strong: str = "") -> list[Line]:
@@ -67,27 +62,19 @@ def result_lines(valuation: Valuation, *keys: str, strong: str = "") -> list[Lin
     ]
 
 
-def yearly_tables(valuation: Valuation) -> list[Table]:
-    solution, n = valuation.solution, valuation.scenario.years
-    interest = Line(_(ROWS["interest"]), solution.claims.savings.debt.deduction[:n, 0].tolist())
-    flows = by_year(
-        valuation,
-        _("Cash flows"),
-        [
-            *result_lines(valuation, "fcf", "debt_shield", "equity_shield", "ccf", strong="ccf"),
-            interest,
-            *result_lines(valuation, "cfd", "cfe", strong="cfe"),
-        ],
-    )
-    values = (
-        "unlevered_value",
-        "debt_shield_value",
-        "equity_shield_value",
-        "firm_value",
-        "debt",
-        "equity_value",
-    )
-    claims = by_year(valuation, _("Values"), result_lines(valuation, *values, strong="firm_value"))
+def _flows(valuation: Valuation) -> Table:
+    claims, n = valuation.solution.claims, valuation.scenario.years
+    lines = [
+        *result_lines(valuation, "fcf", "debt_shield", "equity_shield", "ccf", strong="ccf"),
+        Line(_(ROWS["interest"]), claims.savings.debt.deduction[:n, 0].tolist()),
+        *result_lines(valuation, "cfd", "cfe", strong="cfe"),
+    ]
+    if claims.horizon.steps is not None:
+        lines.insert(0, Line(_(ROWS["times"]), valuation.result.times, digits=3))
+    return by_year(valuation, _("Cash flows"), lines, timing_notes(valuation))
+
+
+def _costs(valuation: Valuation) -> Table:
     weighed = weights(valuation)
     labels = {
         "debt_weight": _("Weight of debt, D/V"),
@@ -97,31 +84,44 @@ def yearly_tables(valuation: Valuation) -> list[Table]:
         if valuation.scenario.equity_interest
         else _("Equity's part of WACC"),
     }
-    costs = by_year(
-        valuation,
-        _("Weights and costs of capital"),
-        [
-            *result_lines(valuation, "ku", "ke"),
-            *(Line(label, weighed[key].tolist(), rate=True) for key, label in labels.items()),
-            *result_lines(valuation, "wacc", "wacc_ccf", strong="wacc"),
-        ],
-        [_("Each year's weights are market values at its start. A dash marks a figure that is undefined.")],
-    )
+    lines = [
+        *result_lines(valuation, "ku", "ke"),
+        *(Line(label, weighed[key].tolist(), rate=True) for key, label in labels.items()),
+        *result_lines(valuation, "wacc", "wacc_ccf", strong="wacc"),
+    ]
+    notes = [_("Each column's weights are the market values of the column before.")]
+    if valuation.solution.claims.horizon.steps is not None:
+        notes.append(
+            _(
+                "All rates are yearly. They are weighed over the time between two flows and then compounded "
+                "to a year, so a part can differ a little from its weight times its yearly rate."
+            )
+        )
+    if None in valuation.result.ke or None in valuation.result.wacc:
+        notes.append(_("A dash marks a figure that is undefined."))
+    return by_year(valuation, _("Weights and costs of capital"), lines, notes)
+
+
+def yearly_tables(valuation: Valuation) -> list[Table]:
+    """The flows, the values, the costs of capital, and each method's value at every date."""
+    parts = ("unlevered_value", "debt_shield_value", "equity_shield_value")
+    values = result_lines(valuation, *parts, "firm_value", "debt", "equity_value", strong="firm_value")
+    dates, by_method = valuation.scenario.years + 1, valuation.solution.methods.items()
     methods = by_year(
         valuation,
         _("Firm value by each method"),
-        [Line(_(METHODS[name]), values[: n + 1, 0].tolist()) for name, values in solution.methods.items()],
+        [Line(_(METHODS[name]), worth[:dates, 0].tolist()) for name, worth in by_method],
         [_("Each method discounts its own cash flows at its own rates. None copies another's result.")],
     )
-    return [flows, claims, costs, methods]
+    return [_flows(valuation), by_year(valuation, _("Values"), values), _costs(valuation), methods]
 
 
 def working(case: Case, valuation: Valuation) -> None:
     labels = periods(valuation)
     options = {
-        year: _("Year {year}", year=year) + f" ({labels[year]})" * (labels[year] != str(year))
+        year: numbered(valuation, year) + f" ({labels[year]})" * (labels[year] != str(year))
         if year < len(labels)
-        else _("Year {year}, in the terminal period", year=year)
+        else _("{period}, after the forecast", period=numbered(valuation, year))
         for year in years_with_working(valuation)
     }
     year = choice(case, "year", options, width=320)

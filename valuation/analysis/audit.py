@@ -1,0 +1,193 @@
+"""An analyst's single WACC: the value that it gives, and each cause of its gap to the consistent one.
+
+A single WACC is the case in which debt stays at its weight L, and shields are earned at once and are as
+risky as the firm: then WACC = Ku − T·Kd·L in every step. The bridge drops those assumptions one at a time.
+No step is a remainder, so that they add up is evidence.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from valuation.messages import InputError, Message, Rate
+from valuation.model.engine.arrays import Array, discount
+from valuation.model.engine.claims import Claims
+from valuation.model.engine.horizon import Horizon
+from valuation.model.engine.roots import nearest_root
+from valuation.model.engine.unlevering import unlevered
+from valuation.model.result import Valuation, or_none
+
+Cause = Literal["risk", "weights", "plan", "theory", "unearned", "late", "equity_interest"]
+
+DUST = 1e-10
+"""A difference this small, relative to the value, comes from rounding or from the solver's tolerance."""
+
+
+def _at_rates(h: Horizon, rates: Array) -> Array:
+    """Today's value of the free cash flows at one rate for each step; NaN if they cannot discount them."""
+    closing = 0.0 if h.inputs.terminal_value is None else h.inputs.terminal_value
+    with np.errstate(all="ignore"):
+        firm = discount(h.fcf, rates, closing, h.growth)[0]
+    usable = (rates > -1).all(axis=0) & np.isfinite(firm)
+    return np.where(usable if h.growth is None else usable & (rates[-1] > h.growth), firm, np.nan)
+
+
+def _in_every_step(h: Horizon, yearly: Array) -> Array:
+    return h.per_step(np.broadcast_to(yearly, (len(h.fcf), yearly.shape[-1])))
+
+
+def equivalent_rate(valuation: Valuation) -> float | None:
+    """The single WACC that gives the consistent value; of several, the nearest to the first period's."""
+    result, growth, h = valuation.result, valuation.scenario.growth, valuation.solution.claims.horizon
+    right, floor = result.firm_value[0], -1.0 if growth is None else growth
+    near = result.ku[0] if result.wacc[0] is None else result.wacc[0]
+    grid = np.unique(np.append(floor + np.geomspace(1e-6, 2000, 120), near + np.linspace(-0.2, 0.2, 81)))
+    return nearest_root(lambda w: _at_rates(h, _in_every_step(h, w)) - right, grid, near, 1e-9 * abs(right))
+
+
+@dataclass(frozen=True)
+class Spreadsheet:
+    """The analyst's own arithmetic, for periods 1..N."""
+
+    factors: list[float]
+    present_values: list[float]
+    terminal: tuple[float, float, float] | None
+    """When the terminal value stands, in years; that value; and its discount factor."""
+    value: float
+
+
+def _spreadsheet(valuation: Valuation, rates: Array) -> Spreadsheet:
+    h, n = valuation.solution.claims.horizon, valuation.scenario.years
+    with np.errstate(all="ignore"):
+        factors = 1 / np.cumprod(1 + rates[:, 0])
+    flows, terminal, last = h.fcf[:, 0], None, valuation.result.times[n]
+    if h.growth is not None:
+        terminal = (last, float(flows[n] / (rates[n, 0] - h.growth[0])), float(factors[n - 1]))
+    elif h.inputs.terminal_value is not None:
+        terminal = (last + h.inputs.clock.last_half(n), float(h.inputs.terminal_value[0]), float(factors[-1]))
+    present_values = (flows * factors)[:n].tolist()
+    value = sum(present_values) + (terminal[1] * terminal[2] if terminal else 0)
+    return Spreadsheet(factors[:n].tolist(), present_values, terminal, value)
+
+
+@dataclass(frozen=True)
+class Step:
+    cause: Cause
+    amount: float | None
+    """None where mending this alone leaves no finite value. The next step then holds both."""
+
+
+@dataclass(frozen=True)
+class Audit:
+    wacc: list[float]
+    """Yearly, for periods 1..N. They differ only if the case itself states a WACC that does."""
+    weight: float | None
+    """The first period's. None if neither the analyst nor the case gave one."""
+    spreadsheet: Spreadsheet
+    implied_ku: float | None
+    """The first period's yearly Ku that this WACC and weight amount to."""
+    steps: list[Step]
+
+    @property
+    def value(self) -> float:
+        return self.spreadsheet.value
+
+
+def leverage_path(valuation: Valuation) -> Array:
+    """D/V at the start of each step, as a column; NaN where there is debt and the firm is worth nothing."""
+    claims = valuation.solution.claims
+    h, debt, firm = claims.horizon, claims.debt[:-1], claims.firm[:-1]
+    if h.inputs.leverage is not None:
+        return h.continued(h.inputs.leverage)[:-1]
+    return np.where(debt == 0, 0.0, debt / np.where(firm > 0, firm, np.nan))
+
+
+def is_steady(rows: Array) -> bool:
+    return bool(np.ptp(rows) <= DUST)
+
+
+def _plan_at_ku(claims: Claims, leverage: Array) -> tuple[float, Array]:
+    """The debt plan's value with full shields at Ku, and the rates at which a further saving adds to it.
+
+    Where debt follows value, a saving raises the debt too and so saves again, which a lower rate counts.
+    """
+    h = claims.horizon
+    if h.inputs.leverage is not None or is_steady(leverage):
+        rates = h.ku - h.tax * h.kd * leverage
+        if np.isfinite(value := _at_rates(h, rates)[0]):
+            return value, rates
+    shields = discount(claims.savings.debt.full, h.ku, 0.0, h.growth)
+    return claims.unlevered[0, 0] + shields[0, 0], h.ku
+
+
+def _shield_steps(claims: Claims, rates: Array) -> Iterator[tuple[Cause, float]]:
+    """Each way in which the shields differ from T·interest, received at once and discounted at Ku."""
+    h, (on_debt, *on_equity) = claims.horizon, claims.shields
+    saving = on_debt.saving
+
+    def worth(flows: Array, closing: Array | float = 0.0) -> float:
+        return float(discount(np.broadcast_to(flows, rates.shape), rates, closing, h.growth)[0, 0])
+
+    to_come = 0.0 if saving.late is None else saving.late / (1 + h.ku[-1])
+    yield "theory", worth(on_debt.premium, on_debt.value[-1] - to_come)
+    yield "unearned", worth(saving.earned - saving.full)
+    if h.inputs.rules.lag:
+        # After N debt grows at g but a value with late shields does not yet, so debt slips from its target.
+        slip = np.where(rates == h.ku, 0.0, saving.full - (h.ku - rates) * claims.firm[:-1])
+        yield "late", worth(saving.received - saving.earned + slip, to_come)
+    for shield in on_equity:
+        yield "equity_interest", worth(shield.saving.received + shield.premium, shield.value[-1])
+
+
+def _steps(valuation: Valuation, start: float, weights: Array) -> list[Step]:
+    claims, leverage = valuation.solution.claims, leverage_path(valuation)
+    h, size = claims.horizon, max(abs(start), abs(valuation.result.firm_value[0]))
+    planned, rates = _plan_at_ku(claims, leverage)
+    states: dict[Cause, float] = {
+        "risk": _at_rates(h, h.ku - h.tax * h.kd * weights)[0],
+        "weights": _at_rates(h, h.ku - h.tax * h.kd * (weights - weights[0] + leverage[0]))[0],
+        "plan": planned,
+    }
+    amounts: dict[Cause, float] = {}
+    for cause, value in states.items():
+        amounts[cause], start = value - start, value if np.isfinite(value) else start
+    amounts |= _shield_steps(claims, rates)
+    return [Step(cause, 0.0 if abs(x) <= DUST * size else or_none(x)) for cause, x in amounts.items()]
+
+
+def _weights(valuation: Valuation, given: float | None) -> Array:
+    """Failing one from the analyst or the case, today's true weight, which leaves nothing to mend."""
+    h = valuation.solution.claims.horizon
+    if given is not None:
+        return np.array([[given]])
+    return np.nan_to_num(leverage_path(valuation)[:1]) if h.weight is None else h.weight
+
+
+def audit(valuation: Valuation, wacc: float | None = None, weight: float | None = None) -> Audit | None:
+    """Left out, the WACC and its weight are the case's own; None if it states no WACC either.
+
+    Raises `InputError` for a WACC that gives no value.
+    """
+    h, n = valuation.solution.claims.horizon, valuation.scenario.years
+    if (yearly := h.stated_wacc if wacc is None else np.array([[wacc]])) is None:
+        return None
+    rates, weights = _in_every_step(h, yearly), _weights(valuation, weight)
+    if np.isnan(_at_rates(h, rates)[0]):
+        raise InputError(
+            Message(
+                "A WACC of {rate} gives no finite value: it must be above the growth rate and −100%.",
+                rate=Rate(yearly[-1, 0]),
+            )
+        )
+    if wacc is not None:
+        weights = weights[:1]
+    sheet = _spreadsheet(valuation, rates)
+    return Audit(
+        np.broadcast_to(yearly[:n, 0], n).tolist(),
+        None if weight is None and h.weight is None else float(weights[0, 0]),
+        sheet,
+        or_none(h.yearly(unlevered(rates, h.kd, h.tax, weights))[0, 0]),
+        _steps(valuation, sheet.value, weights),
+    )
