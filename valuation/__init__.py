@@ -3,14 +3,54 @@
 The names exported here are the public API. Every other module is internal.
 """
 
-from typing import overload
+from typing import TYPE_CHECKING, Any, overload
 
 from valuation.messages import InputError
 from valuation.model.result import Result, value_firm
 from valuation.model.scenario import Scenario, TaxSystem
 from valuation.model.tax_system import TaxSystemResult, value_tax_system
 
-__all__ = ["InputError", "Result", "Scenario", "TaxSystem", "TaxSystemResult", "value"]
+if TYPE_CHECKING:
+    from valuation.notebook import (
+        compare_theories,
+        link,
+        load,
+        read_forecast,
+        save,
+        sensitivity,
+        simulate,
+        write_workbook,
+    )
+
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "TaxSystem",
+    "TaxSystemResult",
+    "compare_theories",
+    "link",
+    "load",
+    "read_forecast",
+    "save",
+    "sensitivity",
+    "simulate",
+    "value",
+    "write_workbook",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The notebook's functions load on first use, since they bring in pandas and the file readers."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from valuation import notebook
+
+    return getattr(notebook, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 @overload

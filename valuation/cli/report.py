@@ -8,12 +8,12 @@ from valuation.locale import Localizer
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_
 from valuation.model.input_table import FIRM
+from valuation.model.names import RATES
 from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
 from valuation.model.tax_system import TaxSystemResult
 
 Row = Sequence[str]
 
-_RATES = ("ku", "ke", "wacc", "wacc_ccf", "growth", "upside", "implied_growth", "irr", "equity_irr")
 _NAMES = ROWS | {
     "book_equity": N_("Book equity"),
     "investment": N_("Investment"),
@@ -41,7 +41,7 @@ def row_of(
     key: str, figures: Sequence[float | None], local: Localizer, before: int = 0, after: int = 0
 ) -> Row:
     digits = 4 if key == "gain_per_debt" else 2
-    shown = [(local.rate if key in _RATES else local.amount)(figure, digits) for figure in figures]
+    shown = [(local.rate if key in RATES else local.amount)(figure, digits) for figure in figures]
     return [local.say(_NAMES[key]), *[""] * before, *shown, *[""] * after]
 
 

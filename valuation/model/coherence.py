@@ -1,13 +1,13 @@
 """The rules that tie one input of a firm to another."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Any
 
 from valuation.messages import Message
 from valuation.model.input_table import FIRM, THEORIES
 
-if TYPE_CHECKING:
-    from valuation.model.scenario import Scenario
+Case = Any
+"""A `Scenario` whose inputs are each valid alone. Its module imports this one, so it cannot be named."""
 
 NEED_RISK_FREE = ("damodaran", "practitioners", "leverage_cost", "modigliani_miller")
 
@@ -22,7 +22,7 @@ def no_risk_free(theory: str) -> Message:
     )
 
 
-def _forecast(case: "Scenario") -> Iterator[Message]:
+def _forecast(case: Case) -> Iterator[Message]:
     if case.operations is None:
         if not case.fcf:
             yield Message("Give the free cash flow of at least one year.", field="fcf")
@@ -34,7 +34,7 @@ def _forecast(case: "Scenario") -> Iterator[Message]:
         yield Message("Give the revenue growth of at least one year.", field="operations.growth")
 
 
-def _lengths(case: "Scenario") -> Iterator[Message]:
+def _lengths(case: Case) -> Iterator[Message]:
     """With no terminal period a balance may leave out date N, where it is zero or is not used."""
     n = case.years
     for series in _SERIES:
@@ -54,7 +54,7 @@ def _lengths(case: "Scenario") -> Iterator[Message]:
             )
 
 
-def _financing(case: "Scenario") -> Iterator[Message]:
+def _financing(case: Case) -> Iterator[Message]:
     if [case.debt, case.leverage, case.sweep].count(None) < 2:
         yield Message(
             "Give just one of a debt schedule, a target leverage and a cash sweep.",
@@ -75,7 +75,7 @@ def _financing(case: "Scenario") -> Iterator[Message]:
         )
 
 
-def _rates(case: "Scenario") -> Iterator[Message]:
+def _rates(case: Case) -> Iterator[Message]:
     wacc = case.wacc
     if [case.ku, case.first_year_ke, wacc].count(None) != 2:
         yield Message("Give just one of Ku, the first year's Ke, a WACC and a beta.", field="ku")
@@ -96,7 +96,7 @@ def _rates(case: "Scenario") -> Iterator[Message]:
         yield no_risk_free(case.debt_shield_rate)
 
 
-def _timing(case: "Scenario") -> Iterator[Message]:
+def _timing(case: Case) -> Iterator[Message]:
     if (timing := case.timing) is None:
         return
     if case.operations and timing.per_year != 1:
@@ -124,7 +124,7 @@ def _timing(case: "Scenario") -> Iterator[Message]:
         )
 
 
-def _prerequisites(case: "Scenario") -> Iterator[Message]:
+def _prerequisites(case: Case) -> Iterator[Message]:
     if case.operations is None:
         if case.get("equity_interest.legal_cap") and case.ebit is None:
             yield Message(
@@ -145,7 +145,7 @@ def _prerequisites(case: "Scenario") -> Iterator[Message]:
         yield Message("A share price or options need the number of shares. Add it.", field="shares")
 
 
-def problems_of(case: "Scenario") -> list[Message]:
+def problems_of(case: Case) -> list[Message]:
     """Why these inputs cannot stand together. The later rules presume a forecast of a known length."""
     return (
         [*_forecast(case)]

@@ -18,6 +18,7 @@ from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
 from valuation.model.returns import rates_of_return
 from valuation.model.scenario import Scenario
+from valuation.model.summary import Summary, by_date, single_figures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,6 +114,30 @@ class Result:
     implied_multiple: float | None
     irr: float | None
     equity_irr: float | None
+    title: str = field(default="", compare=False, repr=False)
+    """The case's name and unit of money, for display."""
+    labels: tuple[str, ...] | None = field(default=None, compare=False, repr=False)
+
+    def _summary(self) -> Summary:
+        headline = {key: getattr(self, key)[0] for key in ("firm_value", "equity_value", "debt")}
+        headline |= {key: getattr(self, key) for key in SINGLE_KEYS[1:]}
+        if self.owners_value == self.equity_value[0]:
+            del headline["owners_value"]
+        unused = () if any(self.equity_shield_value) else ("equity_shield", "equity_shield_value")
+        rows = {key: getattr(self, key) for key in (*YEAR_KEYS, *DATE_KEYS) if key not in unused}
+        methods = {**self.methods, "largest_difference": self.largest_difference}
+        tables = [
+            single_figures({key: x for key, x in headline.items() if x is not None}),
+            single_figures(methods),
+        ]
+        labels = self.labels or tuple(map(str, range(len(self.times))))
+        return Summary(self.title, [*tables, by_date(labels, self.times, rows)], self.warnings)
+
+    def __str__(self) -> str:
+        return self._summary().text()
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `wacc-lab value --json` prints it."""
@@ -243,6 +268,8 @@ def _result(scenario: Scenario, inputs: Inputs, solution: Solution) -> Result:
     )
     return Result(
         **rows,
+        title=", ".join(filter(None, (scenario.name, scenario.currency))),
+        labels=scenario.labels,
         times=tuple(inputs.clock.times(scenario.years).tolist()),
         methods=_Methods(tuple((name, or_none(values[0, 0])) for name, values in solution.methods.items())),
         largest_difference=float(largest_difference(solution.methods)[0]),

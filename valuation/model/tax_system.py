@@ -12,6 +12,7 @@ from valuation.messages import InputError, Message, Rate
 from valuation.model.engine.arrays import ROUNDING
 from valuation.model.engine.cautions import CLOSE_TO_GROWTH, wrong_units
 from valuation.model.scenario import TaxSystem
+from valuation.model.summary import Summary, single_figures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +33,16 @@ class TaxSystemResult:
     def to_dict(self) -> dict[str, Any]:
         """The result as `wacc-lab value --json` prints it."""
         return asdict(self) | {"warnings": [str(warning) for warning in self.warnings]}
+
+    def _summary(self) -> Summary:
+        figures = {key: figure for key, figure in vars(self).items() if key != "warnings"}
+        return Summary("", [single_figures(figures)], self.warnings)
+
+    def __str__(self) -> str:
+        return self._summary().text()
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
 
     def to_frame(self) -> "pd.DataFrame":
         """The figures as one row."""

@@ -133,7 +133,7 @@ def test_extreme_numbers_give_finite_figures_or_a_refusal():
     rng = random.Random(3)
     for case in (random_real_firm(rng) for _ in range(400)):
         groups = [case, *(group for group in case.values() if isinstance(group, dict))]
-        for group, key in rng.sample([(group, key) for group in groups for key in sorted(group)], 3):
+        for group, key in rng.sample([(each, name) for each in groups for name in sorted(each)], 3):
             if isinstance(group[key], list):
                 group[key][rng.randrange(len(group[key]))] = rng.choice(extremes)
             elif isinstance(group[key], float):

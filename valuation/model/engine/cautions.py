@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from valuation.messages import N_, Amount, Message, Rate
+from valuation.messages import Amount, Message, Rate
 from valuation.model.engine.arrays import ROUNDING, Array, Mask
 from valuation.model.engine.clock import compounded
 from valuation.model.engine.methods import divides_by_zero, largest_difference
 from valuation.model.engine.solve import Solution
 from valuation.model.groups import Series, entries
+from valuation.model.names import METHODS
 from valuation.model.scenario import Scenario
 
 AGREEMENT = 1e-9
@@ -29,13 +30,6 @@ USUAL_RATES = (
     (("operations.margin", "operations.working_capital"), 0.003, 5),
 )
 """Keys, and the sizes outside which a figure for them was probably typed in the wrong unit."""
-
-METHOD_NAMES = {
-    "apv": N_("APV"),
-    "fcf_wacc": N_("FCF at WACC"),
-    "ccf": N_("CCF at its WACC"),
-    "cfe": N_("CFE at Ke, plus debt"),
-}
 
 
 def year_list(where: Mask) -> str:
@@ -185,7 +179,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
                 "The method “{method}” is unavailable here, because it would divide by zero in year {year}. "
                 "Rely on the other methods.",
                 field="debt" if method == "cfe" else "fcf",
-                method=Message(METHOD_NAMES[method]),
+                method=Message(METHODS[method]),
                 year=int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1,
             )
     if not methods_agree(solution):
