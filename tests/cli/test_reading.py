@@ -79,7 +79,7 @@ def test_a_debt_line_joins_a_wacc_only_when_chosen(run):
     _, result, err = run("value", WITH_DEBT, "--as-found", "--json")
     assert (result["firm_value"][0], result["debt"][0]) == (approx(200), 0)
     assert "The line in B4:D4 was not used" in err
-    flags = "--debt-line 4 --wacc-weight 0% --kd 10% --tax-rate 33%".split()
+    flags = ["--debt-line", "4", "--wacc-weight", "0%", "--kd", "10%", "--tax-rate", "33%"]
     assert run("value", WITH_DEBT, "--as-found", "--json", *flags)[1]["firm_value"][0] == approx(203)
 
 

@@ -9,6 +9,7 @@ from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Lines, Point
 from valuation.web.display.headline import Headline
 from valuation.web.firm import headlines
+from valuation.web.firm.low_ke import why_ke_is_below_ku
 from valuation.web.firm.plots import PAPER_THEORIES, theory_ink, theory_line
 from valuation.web.firm.results import in_unit
 from valuation.web.reader import _, localizer
@@ -25,6 +26,7 @@ def headline(firms: Firms) -> list[Headline]:
 
 def notes(valuation: Valuation) -> Iterator[Message]:
     yield from headlines.notes(valuation)
+    yield from why_ke_is_below_ku(valuation)
     if valuation.scenario.growth and valuation.scenario.debt_shield_rate == "ke":
         yield Message(
             "The paper claims its Ke only without growth. Letting debt grow with the firm is our extension."

@@ -1,6 +1,6 @@
 """The pages, and the way from one to another. A case travels as a document, so no page imports another."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -31,32 +31,39 @@ def script_of(slug: str) -> str:
     return "app.py" if slug == "home" else f"pages/{slug}.py"
 
 
-@dataclass(frozen=True)
-class Delivery:
-    document: Document
-    notice: Message | None
-    is_whole: bool
+Delivery = Callable[[Document], tuple[Document, Message | None]]
+"""From the case that a page has, the one that it is to have and a notice about it."""
 
 
-def hand_over(slug: str, document: Document, notice: Message | None = None, *, is_whole: bool = True) -> None:
-    """Go to another page with a case for it, or with some keys for the case that it has; None removes one."""
-    st.session_state[f"for:{slug}"] = Delivery(document, notice, is_whole)
+def _send(slug: str, delivery: Delivery) -> None:
+    st.session_state[f"for:{slug}"] = delivery
     st.switch_page(script_of(slug), query_params=reader().params())
+
+
+def hand_over(slug: str, document: Document, notice: Message | None = None) -> None:
+    """Go to another page with a whole case for it."""
+    _send(slug, lambda _present: (document, notice))
+
+
+def hand_over_changes(slug: str, adapt: Delivery) -> None:
+    """Go to another page and change some keys of the case that it has. None removes a key."""
+
+    def delivery(present: Document) -> tuple[Document, Message | None]:
+        changes, notice = adapt(present)
+        return {key: item for key, item in (present | changes).items() if item is not None}, notice
+
+    _send(slug, delivery)
 
 
 def take_delivery(case: Case) -> None:
     """Load what another page has sent. If it does not fit, say why and keep the case."""
-    sent: Delivery | None = st.session_state.pop(f"for:{case.slug}", None)
-    if sent is None:
+    delivery: Delivery | None = st.session_state.pop(f"for:{case.slug}", None)
+    if delivery is None:
         return
-    document = sent.document if sent.is_whole else case.form.document(case.draft) | sent.document
-    view = document.get("view")
     try:
-        case.load_keeping_view(
-            {key: item for key, item in document.items() if item is not None},
-            sent.notice,
-            **view if isinstance(view, dict) else {},
-        )
+        document, notice = delivery(case.form.document(case.draft))
+        view = document.get("view")
+        case.load_keeping_view(document, notice, **view if isinstance(view, dict) else {})
     except InputError as error:
         case.notice = Message(
             "That case could not be opened here, so yours is unchanged. {reason}", reason=error.problems[0]
