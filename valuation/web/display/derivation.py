@@ -111,7 +111,8 @@ def show_derivation(derivation: Derivation, key: str = "derivation") -> None:
     st.html(STYLE)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header(plain(_(derivation.title)), anchor=False)
-        at_once = st.toggle(_("All steps at once"), key=f"{key}_all")
+        # A projected section shrinks to fit the screen, and all the steps would be too small to read.
+        at_once = not reader().presenting and st.toggle(_("All steps at once"), key=f"{key}_all")
     if at_once:
         _show_all(derivation, key)
         return
