@@ -1,65 +1,72 @@
 """The analyst's workbench: any firm, with everything that the engine does."""
 
-from importlib import import_module
-
-import streamlit as st
-
-from valuation.analysis.firms import Firms
 from valuation.messages import N_
 from valuation.model.result import Valuation, appraise
-from valuation.web.display.headline import Headline
-from valuation.web.firm import headlines, inputs, results
-from valuation.web.firm.form import FirmForm
+from valuation.web.display.working import show_formulas
+from valuation.web.firm import formulas, results
 from valuation.web.forms.case import Case
-from valuation.web.forms.field import Field
-from valuation.web.reader import _
+from valuation.web.reader import _, reader
 from valuation.web.shell.frame import show
 from valuation.web.shell.page import Page, Section
-from valuation.web.your_firm import examples
-
-SECTIONS, VIEW = {}, [Field("pinned", "document", N_("Pinned case")), *results.VIEW]
-for key, name, label in (
-    ("summary", "summary", N_("Summary")),
-    ("tables", "years", N_("Year by year")),
-    ("theories", "methods", N_("Methods and Ke")),
-    ("check", "check", N_("Check my WACC")),
-    ("sensitivity", "sensitivity", N_("Sensitivity")),
-    ("simulation", "simulation", N_("Simulation")),
-):
-    try:
-        module = import_module(f"valuation.web.your_firm.{name}")
-        SECTIONS[key] = Section(label, module.show)
-        VIEW += getattr(module, "FIELDS", ())
-    except (ImportError, AttributeError):
-        continue
-
-
-def _inputs(case: Case) -> None:
-    if st.button(_("Import a workbook"), key="open_importer"):
-        from valuation.web.your_firm.importer import open_importer
-
-        open_importer(case)
-    examples.picker(case)
-    inputs.rates(case, "debt_shield_rate")
-    inputs.years(case)
-    inputs.more(case)
+from valuation.web.shell.saving import workbook_file
+from valuation.web.your_firm import (
+    cases,
+    check,
+    examples,
+    headline,
+    memo,
+    methods,
+    sensitivity,
+    side_by_side,
+    simulation,
+    summary,
+    years,
+)
+from valuation.web.your_firm.form import CompanyForm
+from valuation.web.your_firm.inputs import show_inputs
 
 
-def _headline(case: Case, valuation: Valuation) -> Headline:
-    firms = Firms.one(valuation)
-    return headlines.headlines(firms, headlines.firm_value(firms), headlines.equity_value(firms))[0]
+def _actions(case: Case, link: str | None) -> None:
+    cases.menu(case)
+    workbook_file(case, _("Excel"), "excel")
+    memo.button(case, link)
+
+
+def _year_by_year(case: Case, valuation: Valuation) -> None:
+    examples.show_printed(case, valuation)
+    years.show(case, valuation)
+
+
+def _working(case: Case, valuation: Valuation) -> None:
+    results.working(case, valuation)
+    if not reader().presenting:
+        show_formulas(formulas.GENERAL, formulas.GENERAL_SYMBOLS)
 
 
 PAGE = Page(
     slug="your_firm",
     title=N_("What is your firm worth?"),
     lead="",
-    form=FirmForm(VIEW),
+    form=CompanyForm(
+        [*results.VIEW, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
+    ),
     example=examples.MADE_UP,
     evaluate=appraise,
-    inputs=_inputs,
-    headline=_headline,
-    sections=SECTIONS | {"working": Section(N_("Working"), results.working)},
+    inputs=show_inputs,
+    headline=headline.headline,
+    warnings=headline.warnings,
+    notes=headline.notes,
+    actions=_actions,
+    sections={
+        "summary": Section(N_("Summary"), summary.show),
+        "tables": Section(N_("Year by year"), _year_by_year),
+        "theories": Section(N_("Methods and Ke"), methods.show),
+        "check": Section(N_("Check my WACC"), check.show),
+        "sensitivity": Section(N_("Sensitivity"), sensitivity.show),
+        "simulation": Section(N_("Simulation"), simulation.show),
+        "pinned": Section(N_("Cases"), side_by_side.show),
+        "working": Section(N_("Working"), _working),
+    },
 )
 
 if __name__ == "__main__":

@@ -18,8 +18,29 @@ LEVEL_OF = {spec.key: key for key, spec in LEVELS.items()}
 TERMINAL = {"none": [], "growth": ["terminal.growth", "terminal.fcf"], "value": ["terminal.value"]}
 
 
-class FirmForm(Form):
-    """Every firm page has the whole form, so none can drop part of a case that it is given."""
+class PeriodsForm(Form):
+    """How a firm's table of periods grows and shrinks."""
+
+    def next_cell(self, key: str, above: Any) -> Any:
+        """A new year repeats the one before it; its label counts on."""
+        if key == "labels" and above:
+            return re.sub(r"\d+(?=\D*$)", lambda digits: str(int(digits[0]) + 1).zfill(len(digits[0])), above)
+        return above
+
+    def resize(self, draft: Draft, sheet: Sheet, count: int) -> Message | None:
+        """With no terminal period, a shorter forecast repays its debt at the end; a longer undoes that."""
+        debt = draft.get("debt[]")
+        if debt and (repaid := draft.pop("repaid", None)) and debt[repaid[0]] == 0:
+            debt[repaid[0]] = repaid[1]
+        super().resize(draft, sheet, count)
+        if debt and debt[count] and draft["ending"] == "none" and draft["financing"] == "debt":
+            draft["repaid"], debt[count] = (count, debt[count]), 0.0
+            return Message("The debt is now repaid in year {year}, since no flow comes after it.", year=count)
+        return None
+
+
+class FirmForm(PeriodsForm):
+    """Every paper's page has the whole of this form, so none can drop part of a case that it is given."""
 
     def __init__(self, view: Sequence[Field] = ()) -> None:
         super().__init__("firm", Scenario, STATED, [YEARS], view)
@@ -115,23 +136,6 @@ class FirmForm(Form):
             draft[name] = starts or [None] * spec.skip + [draft[spec.key]] * (YEARS.rows(draft) - spec.skip)
         if spec.key == "ebit" and starts:
             return Message("EBIT starts as FCF/(1−T), as if nothing were invested. Type your own.")
-        return None
-
-    def next_cell(self, key: str, above: Any) -> Any:
-        """A new year repeats the one before it; its label counts on."""
-        if key == "labels" and above:
-            return re.sub(r"\d+(?=\D*$)", lambda digits: str(int(digits[0]) + 1).zfill(len(digits[0])), above)
-        return above
-
-    def resize(self, draft: Draft, sheet: Sheet, count: int) -> Message | None:
-        """With no terminal period, a shorter forecast repays its debt at the end; a longer undoes that."""
-        debt = draft.get("debt[]")
-        if debt and (repaid := draft.pop("repaid", None)) and debt[repaid[0]] == 0:
-            debt[repaid[0]] = repaid[1]
-        super().resize(draft, sheet, count)
-        if debt and debt[count] and draft["ending"] == "none" and draft["financing"] == "debt":
-            draft["repaid"], debt[count] = (count, debt[count]), 0.0
-            return Message("The debt is now repaid in year {year}, since no flow comes after it.", year=count)
         return None
 
 

@@ -58,6 +58,8 @@ class Case(Generic[Outcome]):
         is_the_pages_own = self.form.matches(old, self.example) or before["question"]
         if old != self.form.document(self.draft) and not is_the_pages_own:
             self.replaced = before
+        if lost := self.form.carry_over(before, self.draft):
+            self.replaced, self.notice = before, lost
 
     def undo(self) -> None:
         self.draft, self.last_outcome = self.replaced or self.draft, None
@@ -118,7 +120,10 @@ class Case(Generic[Outcome]):
 
     def remember(self, purpose: str, compute: Callable[[], T], *settings: object) -> T:
         """A result that is computed again only when the inputs or its own settings change."""
-        question = (self.document, settings)
+        return self.keep(purpose, compute, self.document, settings)
+
+    def keep(self, purpose: str, compute: Callable[[], T], *question: object) -> T:
+        """A result that depends on `question` alone, and so outlasts an edit of the inputs."""
         if purpose not in self._results or self._results[purpose][0] != question:
             self._results[purpose] = (question, compute())
         return self._results[purpose][1]

@@ -4,23 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
-from valuation.files.numbers import parse_amount, parse_rate, parse_ratio
+from valuation.files.numbers import Figure, parse_fade, parse_rate, read_ratio
 from valuation.locale import Localizer, Mark
 from valuation.messages import InputError, Message
 from valuation.model import input_table
 from valuation.model.limits import Range
-from valuation.model.scenario import Scenario
+from valuation.web.forms.entries import NO_SCALE, Fade, Scale, Unread, doubt, read_date, read_scaled
 
-Kind = input_table.Kind | Literal["set", "document"]
+Kind = input_table.Kind | Literal["set"]
+Cell = float | str | Fade | None
 
 NUMBERS = ("rate", "amount", "ratio", "whole")
-
-
-def _is_firm(document: dict[str, Any]) -> bool:
-    try:
-        return isinstance(Scenario(**document), Scenario)
-    except InputError:
-        return False
+PARSED = (*NUMBERS, "date")
 
 
 @dataclass(frozen=True)
@@ -42,6 +37,8 @@ class Field:
     """A shorter label, for a column."""
     skip: int = 0
     """Leading rows of its column that hold nothing: 1 for a flow, which date 0 does not have."""
+    fades: bool = False
+    """Whether its box takes “8% to 3%”."""
 
     @classmethod
     def of(cls, declared: input_table.Input, **changes: Any) -> Self:
@@ -55,34 +52,54 @@ class Field:
         words = local.say(self.label)
         return f"{words}, {local.translate(self.symbol)}" if self.symbol else words
 
-    def _parse(self, text: str, decimal: Mark) -> float:
+    def _figure(self, text: str, decimal: Mark, scale: Scale) -> Figure:
         if self.kind == "rate":
-            return parse_rate(text)
-        return parse_ratio(text) if self.kind == "ratio" else parse_amount(text, decimal)
+            return Figure(parse_rate(text))
+        return read_ratio(text, decimal) if self.kind == "ratio" else read_scaled(text, decimal, scale)
 
-    def read(self, text: str | None, decimal: Mark) -> float | str | None:
-        """The cell for what was typed."""
+    def _parse(self, text: str, decimal: Mark, scale: Scale = NO_SCALE) -> tuple[Cell, Message | None]:
+        if self.kind == "date":
+            return read_date(text), None
+        if self.fades and (ends := parse_fade(text, lambda end: self._figure(end, decimal, scale).value)):
+            return Fade(*ends), None
+        figure = self._figure(text, decimal, scale)
+        return figure.value, figure.how or doubt(text, figure.value, self.kind == "rate", decimal)
+
+    def reading(self, text: str | None, decimal: Mark, scale: Scale = NO_SCALE) -> tuple[Cell, list[Message]]:
+        """The cell for what was typed, and how it was taken where that is not plain to see."""
         if not text or not text.strip():
-            return None
+            return None, []
         try:
-            return self._parse(text, decimal) if self.kind in NUMBERS else text
-        except InputError:
-            return text
+            cell, how = self._parse(text, decimal, scale) if self.kind in PARSED else (text, None)
+        except InputError as error:
+            return Unread(text).because(error.problems[0]), []
+        return cell, [how] if how else []
 
-    def show(self, cell: float | str | None, local: Localizer) -> str:
+    def read(self, text: str | None, decimal: Mark) -> Any:
+        return self.reading(text, decimal)[0]
+
+    def show(self, cell: Cell, local: Localizer) -> str:
         if cell is None or isinstance(cell, str):
-            return cell or ""
+            return str(cell or "")
+        if isinstance(cell, Fade):
+            return " → ".join(self.show(end, local) for end in cell)
         return local.exact(cell, percent=self.kind == "rate")
 
     def problem(self, cell: Any) -> Message | None:
         """What is wrong with one cell, taken alone."""
-        if self.kind not in NUMBERS or (cell is None and self.optional):
+        if self.kind not in PARSED or (cell is None and self.optional):
             return None
+        if isinstance(cell, Fade):
+            return self.problem(cell.first) or self.problem(cell.last)
+        if isinstance(cell, Unread):
+            return cell.reason.about(self.key)
         if isinstance(cell, str):
             try:
                 self._parse(cell, ".")
             except InputError as error:
                 return error.problems[0].about(self.key)
+        if self.kind == "date":
+            return None if cell else Message("Enter a date, such as 2027-06-30.", field=self.key)
         if cell is None or isinstance(cell, str):
             return Message("Enter a number.", field=self.key)
         if self.allowed and not self.allowed.holds(cell):
@@ -98,8 +115,6 @@ class Field:
                 return isinstance(cell, bool)
             case "choice":
                 return isinstance(cell, str | int) and (not self.options or cell in self.options)
-            case "document":
-                return cell is None or (isinstance(cell, dict) and _is_firm(cell))
         is_number = self.kind in NUMBERS and type(cell) in (int, float) and abs(cell) < 1e308
         return (
             is_number

@@ -15,6 +15,7 @@ from typing import Any
 from valuation.files.links import DAMAGED
 from valuation.messages import N_, InputError, Message
 from valuation.model.scenario import BaseScenario
+from valuation.web.forms.entries import Scale
 from valuation.web.forms.field import Field
 
 Draft = dict[str, Any]
@@ -133,7 +134,7 @@ class Form:
         with suppress(InputError):
             document = self.schema(**document).to_dict()
         draft = {key: spec.default for key, spec in self.fields.items()}
-        for key, cell in flatten(without(document, "format", "kind", "view")):
+        for key, cell in self.cells(without(document, "format", "kind", "view")):
             spec, is_column = self.fields.get(key), isinstance(cell, list) and key in self.sheet_of
             if (
                 spec is None
@@ -150,7 +151,7 @@ class Form:
             if isinstance(view, dict) and key in view and self.fields[key].holds(view[key]):
                 draft[key] = view[key]
         for sheet in self.sheets:
-            count = len(draft.get(f"{sheet.columns[0]}[]", ())) - sheet.dated
+            count = self.count(draft, sheet)
             if sheet.count.problem(count):
                 raise InputError(DAMAGED)
             draft[sheet.count.key] = draft[f"{sheet.count.key}#"] = count
@@ -160,6 +161,27 @@ class Form:
             if name != key and len(draft.get(name, ())) != self.sheet_of[key].rows(draft):
                 raise InputError(DAMAGED)
         return draft
+
+    def cells(self, document: Document) -> Iterator[tuple[str, Any]]:
+        """What a document holds for each field: a cell, or a column."""
+        return flatten(document)
+
+    def count(self, draft: Draft, sheet: Sheet) -> int:
+        """The length of a table that has just been read from a document."""
+        return len(draft.get(f"{sheet.columns[0]}[]", ())) - sheet.dated
+
+    def amended(self, draft: Draft, changes: Document) -> Document:
+        """The draft's document with some of its keys replaced; None removes one."""
+        return {key: item for key, item in (self.document(draft) | changes).items() if item is not None}
+
+    def carry_over(self, before: Draft, draft: Draft) -> Message | None:
+        """Bring into a new draft what must outlive the old one. Returns a notice if any is lost."""
+        return None
+
+    def scale(self, draft: Draft, key: str) -> Scale:
+        """How to read shorthand such as 1.2m in a field."""
+        is_money = key in self.stated and self.fields[key].kind == "amount"
+        return Scale(draft.get("currency") or "") if is_money else Scale()
 
     def can_hold(self, document: Document) -> bool:
         try:

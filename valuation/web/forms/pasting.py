@@ -1,29 +1,18 @@
 """Cells typed or pasted into a table of inputs, and what the user is told about them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from valuation.files.numbers import read
-from valuation.locale import Localizer, Mark
+from valuation.locale import Mark
 from valuation.messages import InputError, Message
 from valuation.web.forms.case import Case
-from valuation.web.forms.field import NUMBERS, Field
 from valuation.web.forms.form import Sheet
 
 
-def doubt(spec: Field, typed: str, cell: object, decimal: Mark) -> list[Message]:
-    """For the likes of 1.250, which looks the same either way: a reading that cannot be mistaken."""
-    if spec.kind not in NUMBERS or not isinstance(cell, float) or not read(typed).ambiguous:
-        return []
-    understood = Localizer(decimal=decimal).notation(
-        f"{100 * cell:.4f}%" if spec.kind == "rate" else f"{cell:,.4f}"
-    )
-    return [Message("“{typed}” was read as {understood}.", typed=typed.strip(), understood=understood)]
-
-
 def put(case: Case, name: str, row: int, typed: str, decimal: Mark) -> list[Message]:
-    spec, column = case.form.fields[name], case.draft[f"{name}[]"]
-    column[row] = spec.read(typed, decimal)
-    return doubt(spec, typed, column[row], decimal)
+    spec = replace(case.form.fields[name], fades=False)
+    case.draft[f"{name}[]"][row], said = spec.reading(typed, decimal, case.form.scale(case.draft, name))
+    return said
 
 
 def paste(

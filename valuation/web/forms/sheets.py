@@ -25,9 +25,9 @@ SCRIPT = Path(__file__).with_name("grid.js")
 
 
 @guarded
-def _edited(case: Case, sheet: Sheet, names: list[str], key: str) -> None:
+def _edited(case: Case, sheet: Sheet, names: list[str], table: str, key: str) -> None:
     """Apply the edits that are news. The browser repeats each one until it hears that it is done."""
-    table, said = f"{sheet.count.key}[]", []
+    said = []
     for edit in st.session_state[key]["edits"]["edits"]:
         name, row, text, decimal = edit["field"], edit["row"], edit["text"], edit["decimal"]
         if edit["at"] > case.done.get(table, 0) and name in names and 0 <= row < sheet.rows(case.draft):
@@ -61,31 +61,37 @@ def _column(case: Case, sheet: Sheet, name: str) -> dict[str, Any]:
     }
 
 
-def editor(case: Case, sheet: Sheet, title: str, *unused: str) -> None:
-    """The active columns, as text, so that every cell goes through our own parser."""
-    active, table = case.form.active(case.draft), f"{sheet.count.key}[]"
+def editor(case: Case, sheet: Sheet, title: str, *unused: str, part: str = "", corner: str = "") -> None:
+    """The active columns, as text, so that every cell goes through our own parser.
+
+    A sheet that is shown as several tables names each `part`. `corner` says what a row is, if not a year.
+    """
+    place = sheet.count.key + part
+    active, table = case.form.active(case.draft), f"{place}[]"
     shown = {name for name in sheet.columns if f"{name}[]" in active} - set(unused)
     names = [name for name in case.form.stated if name in shown]
     data = {
         "title": title,
-        "corner": _("Year") if sheet.dated else "#",
+        "corner": corner or (_("Year") if sheet.dated else "#"),
         "rows": [str(row + (not sheet.dated)) for row in range(sheet.rows(case.draft))],
         "columns": [_column(case, sheet, name) for name in names],
         "decimal": localizer().decimal,
         "done": case.done.get(table, 0),
     }
-    key = f"grid_{case.slug}_{sheet.count.key}"
-    with st.container(gap="xsmall", key=f"table_{sheet.count.key}"):
-        component(SCRIPT)(key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, key))
+    key = f"grid_{case.slug}_{place}"
+    with st.container(gap="xsmall", key=f"table_{place}"):
+        component(SCRIPT)(
+            key=key, data=data, on_edits_change=partial(_edited, case, sheet, names, table, key)
+        )
         remarks(case, *names, table)
 
 
-def length(case: Case, sheet: Sheet, add: str, remove: str) -> None:
+def length(case: Case, sheet: Sheet, add: str, remove: str, **style: Any) -> None:
     """How long the table is: a box for the count, and buttons for one more or one fewer."""
     count, name = case.draft[f"{sheet.count.key}#"], sheet.count.key
     with st.container(gap="xsmall", key=f"length_{name}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            entry(case, name)
+            entry(case, name, **style)
             for by, label, icon in ((1, add, "add"), (-1, remove, "remove")):
                 st.button(
                     label,

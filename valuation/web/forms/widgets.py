@@ -11,7 +11,6 @@ from valuation.messages import N_
 from valuation.web.failures import guarded
 from valuation.web.forms.case import Case
 from valuation.web.forms.field import Field
-from valuation.web.forms.pasting import doubt
 from valuation.web.forms.remarks import remarks
 from valuation.web.reader import _, localizer
 
@@ -45,9 +44,9 @@ def in_words(spec: Field, cell: Any) -> str:
 
 @guarded
 def _typed(case: Case, spec: Field, key: str, decimal: Mark) -> None:
-    typed = st.session_state[key]
-    case.set(spec.key, spec.read(typed, decimal))
-    case.readings = {spec.key: doubt(spec, typed, case.draft[spec.key], decimal)}
+    cell, said = spec.reading(st.session_state[key], decimal, case.form.scale(case.draft, spec.key))
+    case.set(spec.key, cell)
+    case.readings = {spec.key: said}
 
 
 @guarded
@@ -67,23 +66,26 @@ def entry(case: Case, name: str, placeholder: str | None = None, **style: Any) -
     common, shown = _common(spec), spec.show(case.draft[name], local)
     make_widget_show(common["key"], shown)
     st.text_input(
-        **common,
+        **common | style,
         value=shown,
         on_change=_typed,
         args=(case, spec, common["key"], local.decimal),
         placeholder=placeholder or (_(spec.hint or N_("optional")) if spec.optional else None),
         autocomplete="off",
-        **style,
     )
 
 
 def choice(
     case: Case, name: str, options: Mapping[Any, str] | None = None, widget: Any = None, **style: Any
 ) -> Any:
-    """One of several, as a drop-down unless another widget is given. `options` are already translated."""
+    """One of several, as a drop-down unless another widget is given. `options` are already translated.
+
+    A field that is on the page twice, with some of its options in each place, needs a suffix for its `key`.
+    """
     spec = case.form.fields[name]
     labels = options or {option: _(label) for option, label in spec.options.items()}
     common = _common(spec)
+    common["key"] += style.pop("key", "")
     chosen = (
         [each for each in case.draft[name] if each in labels]
         if spec.kind == "set"

@@ -1,18 +1,17 @@
 import pytest
 
 from valuation import InputError
+from valuation.model.result import appraise
 from valuation.web.firm.fields import YEARS
+from valuation.web.firm.form import FirmForm
 from valuation.web.forms.case import Case
 from valuation.web.forms.pasting import paste
-from valuation.web.shell.page import page_named
 from valuation.web.your_firm.examples import FIVE_INPUTS
 
 
 @pytest.fixture
 def case():
-    case = Case(page_named("your_firm"))
-    case.load(FIVE_INPUTS)
-    return case
+    return Case("page", FirmForm(), FIVE_INPUTS | {"currency": "USD k"}, appraise)
 
 
 def pasted(case, row, text, decimal="."):
@@ -41,3 +40,9 @@ def test_a_block_that_cannot_fit_changes_nothing(case, text, said):
     with pytest.raises(InputError, match=said):
         pasted(case, 1, text)
     assert case.form.document(case.draft)["fcf"] == FIVE_INPUTS["fcf"]
+
+
+def test_shorthand_in_a_table_is_read_in_the_unit_of_the_case(case):
+    fcf, _, said = pasted(case, 1, "1.2m\n=100*1.05\n50k")
+    assert fcf == [1200, 105, 50]
+    assert said[1] == "“1.2m” was read as 1,200."

@@ -1,0 +1,28 @@
+"""A case of Your firm, edited without a page."""
+
+from valuation.model.result import appraise
+from valuation.web.forms.case import Case
+from valuation.web.your_firm.form import CompanyForm
+
+FORM = CompanyForm()
+
+
+def edited(case, *edits):
+    """Each edit is a key and its cell. Text for a box goes through the field, as if it were typed."""
+    for key, cell in edits:
+        case.evaluate()
+        spec = FORM.fields[key]
+        if isinstance(cell, str) and spec.kind != "choice":
+            cell, _ = spec.reading(cell, ".", FORM.scale(case.draft, key))
+        case.set(key, cell)
+    case.evaluate()
+    return case
+
+
+def firm_case(document, *edits):
+    return edited(Case("your_firm", FORM, document, appraise), *edits)
+
+
+def worth(case):
+    assert not case.problems
+    return case.last_outcome.result.firm_value[0]

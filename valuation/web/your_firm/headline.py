@@ -1,0 +1,136 @@
+"""The answer for this kind of firm, what could make it mislead, and what is worth knowing beside it."""
+
+from collections.abc import Iterator
+
+from valuation.analysis.breakdown import terminal_share
+from valuation.analysis.firms import Firms
+from valuation.locale.terms import THEORIES
+from valuation.messages import Amount, Message, Rate
+from valuation.model.result import Valuation
+from valuation.web.display.headline import Figure, Headline
+from valuation.web.firm.headlines import verdicts
+from valuation.web.firm.periods import first_period
+from valuation.web.firm.results import money, share_digits
+from valuation.web.forms.case import Case
+from valuation.web.reader import _, localizer
+
+SAME_RATE = 0.00005
+"""Rates that are closer than this look the same on the page."""
+
+
+def is_buyout(valuation: Valuation) -> bool:
+    """A price is paid, and either spare cash repays the debt or a private, indebted firm is sold again."""
+    scenario = valuation.scenario
+    is_resold = scenario.get("terminal.multiple") is not None and scenario.has_debt and not scenario.shares
+    return bool(scenario.investment) and (scenario.sweep is not None or is_resold)
+
+
+def signed(fraction: float) -> str:
+    text = localizer().rate(fraction, 1)
+    return f"+{text}" if fraction >= 0.0005 else text
+
+
+def _rate(valuation: Valuation, key: str) -> Figure:
+    """The first period's, which says so unless all are the same."""
+    first, *later = getattr(valuation.result, key)
+    if all(None not in (first, each) and abs(each - first) < SAME_RATE for each in later):
+        label = _("WACC") if key == "wacc" else _("Cost of equity")
+    elif key == "wacc":
+        label = _("WACC, {period}", period=first_period(valuation))
+    else:
+        label = _("Cost of equity, {period}", period=first_period(valuation))
+    return Figure(label, localizer().rate(first))
+
+
+def figures(valuation: Valuation) -> list[Figure]:
+    result, scenario, local = valuation.result, valuation.scenario, localizer()
+    enterprise = Figure(_("Enterprise value"), money(valuation, result.firm_value[0]))
+    equity = Figure(_("Equity value"), money(valuation, result.owners_value))
+    npv = Figure(_("Net present value"), money(valuation, result.npv))
+    if is_buyout(valuation):
+        put_in = money(valuation, (scenario.investment or 0) - result.debt[0])
+        return [
+            Figure(_("Equity IRR"), local.rate(result.equity_irr)),
+            Figure(_("Equity put in"), put_in),
+            enterprise,
+            npv,
+        ]
+    if result.per_share is not None:
+        each = Figure(_("Value per share"), local.amount(result.per_share, share_digits(valuation)))
+        second = equity if result.upside is None else Figure(_("Against the price"), signed(result.upside))
+        return [each, second, enterprise, _rate(valuation, "wacc")]
+    return [
+        enterprise,
+        equity if result.npv is None else npv,
+        _rate(valuation, "ke"),
+        _rate(valuation, "wacc"),
+    ]
+
+
+def headline(case: Case, valuation: Valuation) -> Headline:
+    return Headline(figures(valuation), verdicts(Firms.one(valuation))[0])
+
+
+def warnings(valuation: Valuation) -> list[Message]:
+    missing = valuation.no_return.get("equity_irr") if is_buyout(valuation) else None
+    return [*valuation.result.warnings, *filter(None, [missing])]
+
+
+def _beyond_the_forecast(valuation: Valuation) -> Iterator[Message]:
+    result, local = valuation.result, localizer()
+    if (share := terminal_share(valuation)) is not None and share > 0:
+        yield Message("{share} of the value lies beyond the forecast.", share=local.rate(share, 0))
+    if result.implied_multiple is not None:
+        multiple = local.amount(result.implied_multiple, 1)
+        yield Message("Growth for ever implies an exit at {multiple}× EBITDA.", multiple=multiple)
+    if result.implied_growth is not None:
+        yield Message("The exit implies growth of {growth} for ever.", growth=Rate(result.implied_growth))
+
+
+def _cost_of_capital(valuation: Valuation) -> Iterator[Message]:
+    built, wacc, scenario = valuation.build_up, valuation.result.wacc[0], valuation.scenario
+    if scenario.first_year_ke is not None:
+        yield Message("Your cost of equity implies a Ku of {ku}.", ku=Rate(valuation.result.ku[0]))
+    if built is None or wacc is None or abs(wacc - built.wacc) < SAME_RATE:
+        return
+    if scenario.debt_shield_rate != "ku":
+        yield Message(
+            "Your WACC of {wacc} implies a Ku of {ku}. The theory “{theory}” holds that Ku, and moves Ke "
+            "and the WACC.",
+            wacc=Rate(built.wacc),
+            ku=Rate(built.ku),
+            theory=Message(THEORIES[scenario.debt_shield_rate]),
+        )
+    else:
+        yield Message(
+            "Your WACC of {wacc} implies a Ku of {ku}. That Ku is held, and the WACC follows the debt and "
+            "the tax that it really saves.",
+            wacc=Rate(built.wacc),
+            ku=Rate(built.ku),
+        )
+
+
+def _returns(valuation: Valuation) -> Iterator[Message]:
+    result = valuation.result
+    if result.irr is not None:
+        yield Message("The investment returns {irr} a year before debt (IRR).", irr=Rate(result.irr))
+    if is_buyout(valuation):
+        return
+    if result.equity_irr is not None and valuation.scenario.has_debt:
+        yield Message("The equity in it returns {irr}.", irr=Rate(result.equity_irr))
+    if result.npv is not None and result.per_share is not None:
+        yield Message("The net present value is {npv}.", npv=Amount(result.npv))
+
+
+def findings(valuation: Valuation) -> Iterator[Message]:
+    if unit := valuation.scenario.currency:
+        yield Message("Amounts in {unit}.", unit=unit)
+    yield from _beyond_the_forecast(valuation)
+    yield from _cost_of_capital(valuation)
+    yield from _returns(valuation)
+
+
+def notes(valuation: Valuation) -> Iterator[Message]:
+    if name := valuation.scenario.name:
+        yield Message("This case is “{name}”.", name=name)
+    yield from findings(valuation)

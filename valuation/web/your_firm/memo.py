@@ -1,0 +1,182 @@
+"""A memo of one or two printed pages: the answer, its warnings, bridge and range, the assumptions, the link.
+
+It is one HTML file that fetches nothing and runs nothing. Everything that reaches it is escaped here or by
+the headline and the tables.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from valuation.files.documents import file_name
+from valuation.files.tables import Line, Table
+from valuation.locale.terms import ROWS
+from valuation.model.result import Valuation
+from valuation.web.components import component, source
+from valuation.web.display.tables import table_html
+from valuation.web.failures import contained
+from valuation.web.firm import results
+from valuation.web.forms.case import Case
+from valuation.web.reader import _, localizer
+from valuation.web.shell.sharing import LONGEST_IN_A_CODE
+from valuation.web.your_firm import cases, headline, side_by_side, stated, summary, years
+from valuation.web.your_firm.fields import LISTS
+from valuation.web.your_firm.watched import Watched
+
+STYLES, SCRIPT = (Path(__file__).with_suffix(ending) for ending in (".css", ".js"))
+
+MOST_PERIODS = 10
+MOST_ITEMS = 8
+ALWAYS_SAID = ("timing.mid_period", "debt_shield_rate")
+"""Conventions that a reader cannot assume, even at their defaults."""
+SAID_ELSEWHERE = (
+    "name",
+    "currency",
+    "labels",
+    *LISTS["bridge.claims"].columns,
+    *LISTS["bridge.assets"].columns,
+)
+
+
+def _section(title: str, body: str, kind: str) -> str:
+    return f'<section class="{kind}"><h2>{escape(title)}</h2>{body}</section>'
+
+
+def _heading(case: Case, valuation: Valuation) -> str:
+    name, stands_at = valuation.scenario.name, valuation.scenario.get("timing.valuation_date")
+    facts = [_("Valuation memo")] * bool(name)
+    if cases.other_cases(case):
+        facts.append(_("Case: {name}", name=cases.present_name(case)))
+    if stands_at:
+        facts.append(_("Value at {day}", day=stated.day(stands_at)))
+    facts.append(_("Written on {day} with WACC Lab", day=stated.day(date.today().isoformat())))
+    return (
+        f"<header><h1>{escape(name or _('Valuation memo'))}</h1><p>{escape(' · '.join(facts))}</p></header>"
+    )
+
+
+def _answer(case: Case, valuation: Valuation) -> str:
+    notes = " ".join(map(_, headline.findings(valuation)))
+    answer = f'<div class="headline">{headline.headline(case, valuation).html()}</div><p>{escape(notes)}</p>'
+    warnings = "".join(f"<li>{escape(_(warning))}</li>" for warning in headline.warnings(valuation))
+    return answer + (warnings and _section(_("Warnings"), f"<ul>{warnings}</ul>", "warnings"))
+
+
+def _bridge(valuation: Valuation) -> Table:
+    table, count = years.walk_table(valuation), len(valuation.walk)
+    if count <= MOST_ITEMS + 1:
+        return table
+    rest = Line(_("All other items, net"), [sum(item.amount for item in valuation.walk[MOST_ITEMS:])])
+    return replace(table, lines=[*table.lines[: 1 + MOST_ITEMS], rest, *table.lines[1 + count :]])
+
+
+def _range(case: Case, valuation: Valuation) -> str:
+    watched, spans = Watched.leading(valuation), summary.ranges(case, valuation)
+    marks = {"value": watched.present} | ({"price": watched.price} if watched.price else {})
+    ends = [*marks.values(), *(end for span in spans for end in (span.low, span.high))]
+    if not spans or not (width := max(ends) - min(ends)):
+        return ""
+
+    def at(figure: float) -> str:
+        return f"{100 * (figure - min(ends)) / width:.2f}%"
+
+    rules = "".join(f'<i class="{name}" style="left: {at(figure)}"></i>' for name, figure in marks.items())
+    rows = "".join(
+        f'<tr><th scope="row">{escape(span.label)}</th><td>{watched.brief(span.low)}</td><td class="track">'
+        f'<b style="left: {at(span.low)}; right: calc(100% - {at(span.high)})"></b>{rules}</td>'
+        f"<td>{watched.brief(span.high)}</td></tr>"
+        for span in spans
+    )
+    key = {"value": _("This case, {figure}", figure=watched.text(watched.present))}
+    key |= {"price": watched.price_label} if watched.price else {}
+    legend = " ".join(f'<span class="{name}">{escape(said)}</span>' for name, said in key.items())
+    title = _("{figure}, under other assumptions", figure=watched.title)
+    return _section(title, f"<table>{rows}</table><p>{legend}</p>", "range")
+
+
+def _forecast(valuation: Valuation) -> Table:
+    operations = valuation.operations or {}
+    lines = [Line(_(ROWS[key]), operations[key]) for key in ("revenue", "ebitda", "ebit") if operations]
+    keys = ("fcf", *["debt"] * valuation.scenario.has_debt, "wacc")
+    table = results.by_year(
+        valuation, _("Forecast"), [*lines, *results.result_lines(valuation, *keys, strong="fcf")]
+    )
+    if valuation.scenario.years <= MOST_PERIODS:
+        return table
+
+    def cut(cells: Sequence) -> list:
+        return [*cells[: MOST_PERIODS - 1], "…", cells[-1]]
+
+    shortened = [replace(line, cells=cut(line.cells)) for line in table.lines]
+    return replace(table, heads=[table.heads[0], *cut(table.heads[1:])], lines=shortened)
+
+
+def _assumptions(case: Case) -> str:
+    rows = [(_("Length of the forecast"), stated.length(case))]
+    for key, held in stated.inputs_of(case).items():
+        spec = case.form.fields[key]
+        is_news = held != spec.default or key in ALWAYS_SAID or key == "sweep.share"
+        if is_news and key not in SAID_ELSEWHERE:
+            rows.append((spec.title(localizer()), stated.in_a_line(spec, held, MOST_PERIODS)))
+    items = "".join(f"<div><dt>{escape(label)}</dt><dd>{escape(said)}</dd></div>" for label, said in rows)
+    return _section(_("Assumptions"), f"<dl>{items}</dl>", "assumptions")
+
+
+def _link(link: str | None) -> str:
+    if link is None:
+        said = _("This case is too large for a link. Share it as a scenario file.")
+        return f"<footer><p>{escape(said)}</p></footer>"
+    words = escape(_("Open this valuation, and change any input"))
+    anchor = f'<a href="{escape(link)}" target="_blank">{words}</a>'
+    if len(link) > LONGEST_IN_A_CODE:
+        return f"<footer><p>{anchor}</p></footer>"
+    import segno
+
+    code = segno.make(link, error="l", micro=False).svg_data_uri(border=0, omitsize=True)
+    picture = f'<img src="{code}" alt="{escape(_("A QR code of the link to this case"))}">'
+    return f"<footer><p>{anchor}<small>{escape(link)}</small></p>{picture}</footer>"
+
+
+def write_memo(case: Case, valuation: Valuation, link: str | None) -> str:
+    compared = [side_by_side.results_table(case, valuation)] * bool(cases.other_cases(case))
+    parts = [
+        _heading(case, valuation),
+        _answer(case, valuation),
+        f'<div class="pair">{table_html(_bridge(valuation))}{_range(case, valuation)}</div>',
+        *map(table_html, [_forecast(valuation), *compared]),
+        _assumptions(case),
+        _link(link),
+    ]
+    return (
+        f'<!doctype html><html lang="{localizer().language}"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width">'
+        f"<title>{escape(valuation.scenario.name or _('Valuation memo'))}</title>"
+        f"<style>{source(STYLES)}</style></head><body>{''.join(parts)}</body></html>"
+    )
+
+
+def _preview(case: Case, link: str | None) -> None:
+    with contained():
+        assert case.last_outcome is not None
+        memo = write_memo(case, case.last_outcome, link)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button(_("Print, or save as PDF"), key="print_memo", icon=":material/print:")
+            st.download_button(
+                _("Download as a web page"),
+                memo.encode(errors="replace"),
+                file_name(case.document.get("name") or "memo", "html"),
+                "text/html",
+                key="memo_file",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+        component(SCRIPT)(key="memo_preview", data={"memo": memo, "title": _("Valuation memo")})
+
+
+def button(case: Case, link: str | None) -> None:
+    if st.button(_("Memo"), key="memo", disabled=bool(case.problems)) and not case.problems:
+        st.dialog(_("Memo"), width="large")(_preview)(case, link)
