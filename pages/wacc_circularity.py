@@ -63,6 +63,7 @@ PAGE = Page(
             N_("Formulas"),
             no_loop=Section(N_("Removing the loop"), paper.removing_the_loop),
             general=Section(N_("Under any theory"), paper.general_formulas),
+            symbols=Section(N_("The paper's ρ, d, e and betas"), paper.key_to_the_paper),
         ),
         "against": in_parts(
             N_("Against the paper"),

@@ -50,7 +50,7 @@ def _cap(valuation: Valuation, cap: brazil.Cap) -> Table:
 def _offer_the_cap(case: Case) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         rule = _(
-            "The law caps the deduction at half of the year's profit or of retained earnings, if greater."
+            "The law caps the deduction at half of the greater of the year's profit and retained earnings."
         )
         st.markdown(plain(rule), width="content")
         apply = guarded(case.set)

@@ -115,7 +115,7 @@ def _two_equations(letter: str, ke: str, wacc: str, valued: Valuation | Message)
     """Each followed by what it gives in year 1."""
     for number, target, formula, key in ((5, "Ke", ke, "ke"), (9, "WACC^{CCF}", wacc, "wacc_ccf")):
         rate = None if isinstance(valued, Message) else getattr(valued.result, key)[0]
-        result = "" if rate is None else f" = **{plain(localizer().rate(rate))}**"
+        result = "" if rate is None else f" &nbsp;=&nbsp; **{plain(localizer().rate(rate))}**"
         yield f"({number}{letter}) &nbsp; {math(tex(f'{target} = {formula}'))}{result}"
 
 
@@ -126,12 +126,10 @@ def equations(case: Case, valuation: Valuation) -> None:
             "the values of the two shields, P is equity and V the firm, all at the year's start."
         )
     )
-    with st.container(key="formulas", gap="xsmall"):
-        for pair, parts in EQUATIONS.items():
-            valued = under(valuation, *pair)
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"**{plain(pair_name(*pair))}**", width=150)
-                for line in _two_equations(*parts, valued):
-                    st.markdown(line, width="content")
-            if isinstance(valued, Message):
-                st.caption(plain(_(valued)))
+    for pair, parts in EQUATIONS.items():
+        valued = under(valuation, *pair)
+        name, formulas = st.columns([1, 4], vertical_alignment="center")
+        name.markdown(f"**{plain(pair_name(*pair))}**")
+        formulas.markdown("\n\n".join(_two_equations(*parts, valued)))
+        if isinstance(valued, Message):
+            formulas.caption(plain(_(valued)))

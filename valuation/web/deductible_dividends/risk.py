@@ -19,7 +19,7 @@ from valuation.web.display.tables import show_tables
 from valuation.web.firm import headlines, results
 from valuation.web.firm.wacc_by_year import WACC_BY_YEAR
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, localizer, plain, reader
+from valuation.web.reader import _, localizer, plain
 
 EARNED_NAME = N_("Tax saved against operating profit")
 CASES = (
@@ -118,6 +118,8 @@ def constant_leverage(case: Case, valuation: Valuation) -> None:
     )
     title = _("This firm with leverage held at {leverage}", leverage=localizer().rate(leverage))
     heads = [_("Year"), *results.periods(steady)[1:]]
-    show_tables(Table(title, heads, lines, notes=[note]))
-    if not reader().presenting:
+    figures, picture = st.columns([3, 2], gap="medium")
+    with figures:
+        show_tables(Table(title, heads, lines, notes=[note]))
+    with picture:
         show_charts("steady", *WACC_BY_YEAR.charts(Firms.one(steady)))

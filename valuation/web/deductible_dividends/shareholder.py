@@ -50,7 +50,7 @@ def _kept(tax: float, withholding: float, dividend_withholding: float) -> Bars:
     def bar(label: str, kept: float, corporate: float) -> Bar:
         parts = stacked(
             (kept, "equity", _("Kept")),
-            (1 - kept - corporate, "price", _("Withheld")),
+            (1 - kept - corporate, "neutral", _("Withheld")),
             (corporate, "tax", _("Corporate tax")),
         )
         return Bar(label, parts, _("keeps {amount}", amount=local.amount(kept, 3)))

@@ -79,23 +79,29 @@ MISPRINTS = (
 )
 
 
-def _key_to_the_paper() -> None:
-    st.header(_("The paper's symbols"), anchor=False)
-    st.markdown(
-        " &emsp; ".join(f"**{plain(theirs)}**&nbsp;{plain(_(ours))}." for theirs, ours in KEY.items())
-    )
-    st.page_link(
-        script_of("cost_of_equity"),
-        label=_("Its betas, and its other ways to estimate e and ρ, are on “Cost of equity”"),
-        icon=":material/arrow_forward:",
-        query_params=reader().params(),
-    )
-
-
 def removing_the_loop(case: Case, valuation: Valuation) -> None:
     show_formulas(NO_LOOP, "WACC Kd Ke Ku T D P V FCF TSD")
-    if not reader().presenting:
-        _key_to_the_paper()
+
+
+def key_to_the_paper(case: Case, valuation: Valuation) -> None:
+    lines = [Line(theirs, [_(ours)]) for theirs, ours in KEY.items()]
+    table, pointer = st.columns([3, 2], gap="large")
+    with table:
+        show_tables(Table(_("The paper's symbols"), [_("In the paper"), _("Here")], lines, prose=True))
+    with pointer:
+        st.header(_("Where e and ρ come from"), anchor=False)
+        st.markdown(
+            _(
+                "The paper also estimates them: from betas (eqs. 10 to 12), from accounting returns (tables "
+                "2 and 3), and by asking the owner. Those methods have a page of their own."
+            )
+        )
+        st.page_link(
+            script_of("cost_of_equity"),
+            label=_("Cost of equity"),
+            icon=":material/arrow_forward:",
+            query_params=reader().params(),
+        )
 
 
 def general_formulas(case: Case, valuation: Valuation) -> None:
@@ -128,7 +134,7 @@ def appendix(case: Case, valuation: Valuation) -> None:
     lines = [Line(label, [used, value, value - found.consistent]) for label, value in routes.items()]
     lines.append(Line(_("Every method at Kd, done consistently"), [own, found.consistent, 0.0], strong=True))
     note = _(
-        "The first year's Ke is held at {ke}, rounded as the paper rounds it. The rounding alone moves Ku a "
+        "The first year's Ke is held at {ke}, rounded as the paper rounds it. Rounding alone can move Ku a "
         "little.",
         ke=local.rate(found.first_ke),
     )
