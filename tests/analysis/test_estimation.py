@@ -4,7 +4,7 @@ import pytest
 
 from valuation import InputError
 from valuation.analysis.estimation import CostOfEquity, estimate, relever, unlever
-from valuation.web.cost_of_equity.form import EXAMPLE
+from valuation.web.cost_of_equity.sample import EXAMPLE
 
 
 def estimates(**changes):
@@ -14,7 +14,7 @@ def estimates(**changes):
 def test_the_papers_proxy_beta():
     found = estimates().by_method["comparables"]
     assert found.beta == pytest.approx(1.12, abs=0.005)
-    assert found.ku == pytest.approx(0.06 + 0.06 * 1.3 / 1.52)
+    assert found.asset_beta == pytest.approx(1.3 / 1.52)
 
 
 def test_the_papers_accounting_returns():
@@ -28,9 +28,22 @@ def test_the_papers_accounting_returns():
 
 
 def test_ku_is_the_weighted_cost_of_debt_and_equity():
-    found = estimates(debt=1, equity=3, equity_beta=1.2, debt_beta=0.4).by_method
+    found = estimates(debt=1, equity=3, equity_beta=1.2, debt_beta=0.4, kd=0.06 + 0.4 * 0.06).by_method
     assert (found["capm"].asset_beta, found["capm"].ku, found["capm"].ke) == pytest.approx((1, 0.12, 0.132))
-    assert found["accounting"].ku == pytest.approx(0.25 * 0.112 + 0.75 * 0.1995, abs=5e-5)
+    assert found["accounting"].ku == pytest.approx(0.25 * 0.084 + 0.75 * 0.1995, abs=5e-5)
+
+
+def test_ku_weighs_the_real_cost_of_debt_whatever_the_debts_beta():
+    market = {"risk_free": 0.042, "market_premium": 0.05, "kd": 0.065}
+    found = estimates(method="capm", equity_beta=1.15, debt=22.5, equity=77.5, **market).chosen
+    assert (found.ke, found.ku) == pytest.approx((0.0995, 0.775 * 0.0995 + 0.225 * 0.065))
+    assert found.ke_at(22.5 / 77.5) == pytest.approx(0.0995)
+
+
+def test_a_country_premium_joins_every_ke_but_that_of_the_books():
+    plain, raised = estimates().by_method, estimates(extra_premium=0.03).by_method
+    added = {method: raised[method].ke - plain[method].ke for method in plain}
+    assert added == pytest.approx({"comparables": 0.03, "capm": 0.03, "accounting": 0, "owner": 0.03})
 
 
 def test_weighted_betas_count_the_debts_beta_and_hamada_does_not():

@@ -1,5 +1,6 @@
 """Ways to estimate Ke and Ku, after Vélez-Pareja and Tham (2005). Equation numbers are the paper's."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean, median
 from typing import Annotated, Literal, Self
@@ -7,7 +8,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from valuation.messages import N_, InputError, Message
+from valuation.messages import InputError, Message, Rate
 from valuation.model import limits
 from valuation.model.engine.arrays import Array
 from valuation.model.engine.cautions import wrong_units
@@ -18,8 +19,7 @@ Formula = Literal["hamada", "ku"]
 Method = Literal["comparables", "capm", "accounting", "owner"]
 
 MOST_ROWS = 100
-BETA = limits.Range(-100, 100, N_("Enter a beta between −100 and 100. Most are near 1."))
-Beta = Annotated[float, number(BETA)]
+Beta = Annotated[float, number(limits.BETA)]
 
 
 class Columns(Part):
@@ -60,6 +60,7 @@ class CostOfEquity(BaseScenario):
     method: Method
     risk_free: OneRate
     market_premium: OneRate
+    extra_premium: OneRate = 0.0
     tax_rate: TaxRate
     debt: Outlay
     equity: Positive
@@ -74,6 +75,15 @@ class CostOfEquity(BaseScenario):
     mix: Literal["market", "riskiest"]
     mix_share: Share
     riskiest_beta: Beta
+
+    @property
+    def debt_to_equity(self) -> float:
+        return self.debt / self.equity
+
+    @property
+    def weight(self) -> float:
+        """D/V: the leverage at which every estimate of Ke holds."""
+        return self.debt / (self.debt + self.equity)
 
 
 def capm(risk_free: float, beta: float, market_premium: float) -> float:
@@ -150,10 +160,44 @@ def indifference_beta(mix: str, share: float, riskiest_beta: float) -> float:
 
 @dataclass(frozen=True)
 class Estimate:
-    ke: float
-    ku: float
+    """One method's Ke, as a risk-free rate and two premiums, and what follows at the firm's own debt."""
+
+    case: CostOfEquity
+    risk_free: float
+    premium: float
+    extra_premium: float
     beta: float | None = None
-    asset_beta: float | None = None
+    formula: Formula = "ku"
+    """The one that ties its beta to leverage."""
+
+    @property
+    def ke(self) -> float:
+        return self.risk_free + self.premium + self.extra_premium
+
+    @property
+    def ku(self) -> float:
+        """Eq. 6. With shields at Ku, only this Ku gives Ke back at the firm's own Kd and leverage."""
+        return weighted(self.case.kd, self.ke, self.case.debt, self.case.equity)
+
+    @property
+    def wacc(self) -> float:
+        return weighted(self.case.kd * (1 - self.case.tax_rate), self.ke, self.case.debt, self.case.equity)
+
+    @property
+    def asset_beta(self) -> float | None:
+        case = self.case
+        if self.beta is None:
+            return None
+        return unlever(self.beta, self.formula, case.debt_to_equity, case.tax_rate, case.debt_beta)
+
+    def beta_at(self, debt_to_equity: float) -> float:
+        """Its beta, relevered."""
+        assert self.asset_beta is not None
+        return relever(self.asset_beta, self.formula, debt_to_equity, self.case.tax_rate, self.case.debt_beta)
+
+    def ke_at(self, debt_to_equity: float) -> float:
+        """What a valuation at this Ku gives, with shields at Ku."""
+        return self.ku + (self.ku - self.case.kd) * debt_to_equity
 
 
 @dataclass(frozen=True)
@@ -162,43 +206,45 @@ class Estimates:
     unlevered_betas: tuple[float, ...]
     accounting: Accounting
     by_method: dict[Method, Estimate]
-    warnings: tuple[Message, ...]
 
     @property
     def chosen(self) -> Estimate:
         return self.by_method[self.case.method]
 
-    def beta_at(self, debt_to_equity: float) -> float:
-        """The comparables' beta, relevered."""
-        case, asset_beta = self.case, self.by_method["comparables"].asset_beta
-        assert asset_beta is not None
-        return relever(asset_beta, case.formula, debt_to_equity, case.tax_rate, case.debt_beta)
+    def warnings(self) -> Iterator[Message]:
+        case, ke = self.case, self.chosen.ke
+        market = ("inflation",) if case.method == "accounting" else ("risk_free", "market_premium")
+        yield from wrong_units({key: case.get(key) for key in (*market, "tax_rate", "kd")})
+        yield from wrong_units({"extra_premium": self.chosen.extra_premium}, small=0.001)
+        if case.debt and case.kd > ke:
+            yield Message(
+                "Kd is above this Ke of {ke}: lenders would ask more than the owners, who are paid after "
+                "them. Check both.",
+                field="kd",
+                ke=Rate(ke),
+            )
+
+
+def _unlevered_peers(case: CostOfEquity) -> tuple[float, ...]:
+    peers = case.comparables
+    rows = zip(peers.beta, peers.debt, peers.equity, peers.tax_rate, peers.debt_beta, strict=True)
+    return tuple(unlever(beta, case.formula, d / p, tax, of_debt) for beta, d, p, tax, of_debt in rows)
 
 
 def estimate(case: CostOfEquity) -> Estimates:
-    """Ke and Ku by each of the four methods."""
-    peers = case.comparables
+    """Ke and Ku by each of the four methods.
 
-    def from_betas(beta: float, asset_beta: float) -> Estimate:
-        ke, ku = (capm(case.risk_free, each, case.market_premium) for each in (beta, asset_beta))
-        return Estimate(ke, ku, beta, asset_beta)
-
-    def from_ke(ke: float, beta: float | None = None) -> Estimate:
-        return Estimate(ke, weighted(case.kd, ke, case.debt, case.equity), beta)
-
-    rows = zip(peers.beta, peers.debt, peers.equity, peers.tax_rate, peers.debt_beta, strict=True)
-    unlevered = tuple(unlever(beta, case.formula, d / p, tax, of_debt) for beta, d, p, tax, of_debt in rows)
+    A country or size premium is added as it is. The firm's own books already show those risks, and get none.
+    """
+    unlevered, books = _unlevered_peers(case), accounting_returns(case.history, case.tax_rate, case.inflation)
     typical = fmean(unlevered) if case.average == "mean" else median(unlevered)
-    relevered = relever(typical, case.formula, case.debt / case.equity, case.tax_rate, case.debt_beta)
-    books = accounting_returns(case.history, case.tax_rate, case.inflation)
+    relevered = relever(typical, case.formula, case.debt_to_equity, case.tax_rate, case.debt_beta)
     owner = indifference_beta(case.mix, case.mix_share, case.riskiest_beta)
+    free, market, extra = case.risk_free, case.market_premium, case.extra_premium
     by_method: dict[Method, Estimate] = {
-        "comparables": from_betas(relevered, typical),
-        "capm": from_betas(
-            case.equity_beta, weighted(case.debt_beta, case.equity_beta, case.debt, case.equity)
-        ),
-        "accounting": from_ke(books.ke),
-        "owner": from_ke(fisher(case.risk_free, owner * case.market_premium), owner),
+        "comparables": Estimate(case, free, relevered * market, extra, relevered, case.formula),
+        "capm": Estimate(case, free, case.equity_beta * market, extra, case.equity_beta),
+        "accounting": Estimate(case, books.next_risk_free, books.mean_premium, 0.0),
+        "owner": Estimate(case, free, fisher(free, owner * market) - free, extra, owner),
     }
-    rates = {key: getattr(case, key) for key in ("risk_free", "market_premium", "tax_rate", "kd")}
-    return Estimates(case, unlevered, books, by_method, tuple(wrong_units(rates)))
+    return Estimates(case, unlevered, books, by_method)

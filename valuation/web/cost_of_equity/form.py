@@ -1,13 +1,13 @@
-"""The inputs of the cost-of-equity page, and the paper's figures that it opens on."""
+"""The inputs of the cost-of-equity page."""
 
-from valuation.analysis.estimation import BETA, MOST_ROWS, CostOfEquity
+from valuation.analysis.estimation import MOST_ROWS, CostOfEquity, Method
 from valuation.messages import N_
 from valuation.model import limits
-from valuation.web.firm.fields import CURRENCY, KD, NAME, TAX_RATE
-from valuation.web.firm.results import SECTION
-from valuation.web.forms.form import Field, Form, Sheet
+from valuation.model.input_table import FIRM
+from valuation.web.forms.field import Field
+from valuation.web.forms.form import Form, Sheet
 
-METHODS = {
+METHODS: dict[Method, str] = {
     "comparables": N_("Comparable firms"),
     "capm": N_("The firm's own beta"),
     "accounting": N_("Accounting returns"),
@@ -16,7 +16,7 @@ METHODS = {
 
 PEER_COLUMNS = (
     Field("comparables.name", "text", N_("Firm")),
-    Field("comparables.beta", "ratio", N_("Beta"), allowed=BETA),
+    Field("comparables.beta", "ratio", N_("Beta"), allowed=limits.BETA),
     Field("comparables.debt", "amount", N_("Debt"), allowed=limits.OUTLAY),
     Field("comparables.equity", "amount", N_("Equity"), allowed=limits.POSITIVE, help=N_("At market value.")),
     Field("comparables.tax_rate", "rate", N_("Tax rate"), allowed=limits.TAX),
@@ -24,7 +24,7 @@ PEER_COLUMNS = (
         "comparables.debt_beta",
         "ratio",
         N_("Debt beta"),
-        allowed=BETA,
+        allowed=limits.BETA,
         help=N_("Hamada's formula takes it as zero."),
     ),
 )
@@ -55,33 +55,31 @@ HISTORY = Sheet(
 )
 
 FIELDS = (
-    NAME,
-    CURRENCY,
+    *(Field.of(FIRM[key], optional=True) for key in ("name", "currency")),
     Field("method", "choice", N_("Estimate from"), options=METHODS),
-    Field("risk_free", "rate", N_("Risk-free rate")),
+    *(Field.of(FIRM[key], skip=0) for key in ("risk_free", "kd", "tax_rate")),
+    Field.of(FIRM["wacc.market_premium"], key="market_premium"),
+    Field.of(FIRM["wacc.extra_premium"], key="extra_premium", optional=True),
+    Field("debt", "amount", N_("Debt"), symbol="D", help=N_("What your firm owes, at market value.")),
     Field(
-        "market_premium",
-        "rate",
-        N_("Market premium"),
-        help=N_("The market's expected return less the risk-free rate."),
+        "equity", "amount", N_("Equity"), symbol="P", help=N_("At market value, or your best guess of it.")
     ),
-    TAX_RATE,
-    Field("debt", "amount", N_("Your debt")),
-    Field("equity", "amount", N_("Your equity"), help=N_("At market value, or your best guess of it.")),
-    KD,
-    Field("debt_beta", "ratio", N_("Your debt's beta"), help=N_("Zero if the debt is riskless.")),
-    Field("equity_beta", "ratio", N_("Your equity's beta")),
+    Field("debt_beta", "ratio", N_("Beta of your debt"), 0.0, help=N_("Zero if the debt is riskless.")),
+    Field.of(FIRM["wacc.beta"], key="equity_beta", help=N_("As measured at the debt and equity below.")),
     Field(
         "formula",
         "choice",
         N_("Unlever by"),
+        "hamada",
         help=N_(
-            "Hamada assumes fixed, perpetual and riskless debt. The other formula matches shields "
-            "discounted at Ku."
+            "Hamada's formula (eq. 12) assumes fixed, perpetual and riskless debt. Weighted betas (eq. 10) "
+            "assume debt that follows the firm's value, and let it have a beta."
         ),
-        options={"hamada": N_("Hamada (eq. 12)"), "ku": N_("Weighted betas (eq. 10)")},
+        options={"hamada": N_("Hamada"), "ku": N_("Weighted betas")},
     ),
-    Field("average", "choice", N_("Combine by"), options={"mean": N_("Mean"), "median": N_("Median")}),
+    Field(
+        "average", "choice", N_("Combine by"), "mean", options={"mean": N_("Mean"), "median": N_("Median")}
+    ),
     *PEER_COLUMNS,
     *HISTORY_COLUMNS,
     Field("inflation", "rate", N_("Expected inflation")),
@@ -89,13 +87,15 @@ FIELDS = (
         "mix",
         "choice",
         N_("The owner would swap the firm for"),
-        options={
-            "market": N_("The market, mixed with risk-free bonds"),
-            "riskiest": N_("The riskiest stock, mixed with the market"),
-        },
+        options={"market": N_("Market and bonds"), "riskiest": N_("Riskiest stock and market")},
     ),
-    Field("mix_share", "rate", N_("Share of the riskier one"), slider=(0, 1, 0.05)),
-    Field("riskiest_beta", "ratio", N_("The riskiest stock's beta")),
+    Field(
+        "mix_share",
+        "rate",
+        N_("Share of the riskier of the two"),
+        help=N_("Raise it until the owner would just as soon hold that mix as the firm."),
+    ),
+    Field("riskiest_beta", "ratio", N_("Beta of the riskiest stock")),
 )
 
 
@@ -105,40 +105,4 @@ class EstimationForm(Form):
         return above if key in ("comparables.tax_rate", "comparables.debt_beta") else None
 
 
-FORM = EstimationForm("cost_of_equity", CostOfEquity, FIELDS, [PEERS, HISTORY], [SECTION])
-
-# The proxy, the firm's weights and the history are the paper's. It gives no market rates, so those are ours.
-EXAMPLE = {
-    "format": 1,
-    "kind": "cost_of_equity",
-    "method": "comparables",
-    "risk_free": 0.06,
-    "market_premium": 0.06,
-    "tax_rate": 0.35,
-    "debt": 70,
-    "equity": 145,
-    "kd": 0.112,
-    "debt_beta": 0,
-    "equity_beta": 1.2,
-    "formula": "hamada",
-    "average": "mean",
-    "comparables": {
-        "name": ["A"],
-        "beta": [1.3],
-        "debt": [80],
-        "equity": [100],
-        "tax_rate": [0.35],
-        "debt_beta": [0],
-    },
-    "history": {
-        "year": [str(year) for year in range(1990, 2001)],
-        "equity": [1159, 1341, 2095, 1979, 3481, 4046, 3456, 3732, 4712, 4144, 5950],
-        "dividends": [63, 72, 79, 91, 104, 126, 176, 201, 232, 264, 270],
-        "risk_free": [0.363, 0.306, 0.289, 0.263, 0.263, 0.158, 0.163, 0.212, 0.517, 0.164, 0.129],
-        "prices": [166.94, 211.72, 264.94, 324.84, 398.24, 475.76, 578.71, 681.06, 794.8, 898.12, 984.34],
-    },
-    "inflation": 0.1,
-    "mix": "market",
-    "mix_share": 0.9,
-    "riskiest_beta": 2,
-}
+FORM = EstimationForm("cost_of_equity", CostOfEquity, FIELDS, [PEERS, HISTORY])

@@ -1,0 +1,65 @@
+"""The column of inputs: the chosen method's own evidence, then the market's rates and the firm's debt."""
+
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from valuation.web.cost_of_equity.form import HISTORY, PEERS
+from valuation.web.forms import sheets
+from valuation.web.forms.case import Case
+from valuation.web.forms.folds import changed, fold
+from valuation.web.forms.widgets import buttons, fields, group_heading, in_words
+from valuation.web.reader import _
+from valuation.web.shell.styles import add_styles
+
+STYLES = Path(__file__).with_name("page.css")
+
+
+def _comparables(case: Case) -> None:
+    unused = ["comparables.debt_beta"] if case.draft["formula"] == "hamada" else []
+    sheets.editor(case, PEERS, _("Comparable firms"), *unused)
+    sheets.length(case, PEERS, _("Add a firm"), _("Remove a firm"))
+
+
+def _capm(case: Case) -> None:
+    fields(case, "equity_beta")
+
+
+def _accounting(case: Case) -> None:
+    sheets.editor(case, HISTORY, _("The firm's books and the economy"))
+    sheets.length(case, HISTORY, _("Add a year"), _("Remove a year"))
+    fields(case, "inflation")
+
+
+def _owner(case: Case) -> None:
+    buttons(case, "mix")
+    fields(case, "mix_share", *["riskiest_beta"] * (case.draft["mix"] == "riskiest"))
+
+
+EVIDENCE = {"comparables": _comparables, "capm": _capm, "accounting": _accounting, "owner": _owner}
+
+
+def _unlevering(case: Case, method: str) -> None:
+    choices = ["formula", "average"] if method == "comparables" else []
+    weighs_debt = not choices or case.draft["formula"] == "ku"
+    keys = [*choices, *["debt_beta"] * weighs_debt]
+    summary = [in_words(case.form.fields[key], case.draft[key]) for key in choices]
+    summary += changed(case, keys[len(choices) :])
+    fold(case, "unlevering", _("Unlevering"), partial(fields, case, *keys), keys, summary)
+
+
+def show_inputs(case: Case) -> None:
+    add_styles(STYLES)
+    method = buttons(case, "method")
+    with st.container(gap="xxsmall", key=f"evidence_{method}"):
+        EVIDENCE[method](case)
+    if method != "accounting":
+        group_heading(_("The market"))
+        fields(case, "risk_free", "market_premium", "extra_premium")
+    group_heading(_("Your firm"))
+    fields(case, "debt", "equity", "kd", "tax_rate")
+    if method != "accounting":
+        _unlevering(case, method)
+    keys = ("name", "currency")
+    fold(case, "details", _("Name and unit"), partial(fields, case, *keys), keys, changed(case, keys))
