@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import socket
 import struct
 import subprocess
@@ -19,6 +18,7 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from tests.browser.actions import go_to
 from tests.support.browser import (
     ROOT,
     find_program,
@@ -30,7 +30,7 @@ from tests.support.browser import (
 )
 from valuation import Scenario, value
 from valuation.files import links
-from valuation.web.shell.page import MENU
+from valuation.web.shell.routes import MENU
 
 FIRM = {"format": 1, "kind": "firm", "fcf": [310, 420, 530], "debt": [400, 250, 100, 0]}
 FIRM |= {"ku": 0.12, "kd": 0.08, "tax_rate": 0.3}
@@ -53,6 +53,16 @@ def watch(event, args):
 sys.addaudithook(watch)
 from valuation.cli import main
 sys.exit(main())
+"""
+
+FAULTY = """
+import sys, valuation.cli, valuation.analysis.firms
+
+def broken(*given):
+    raise ZeroDivisionError("a private detail")
+
+valuation.analysis.firms.Firms.of = broken
+sys.exit(valuation.cli.main())
 """
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads a process's open files from /proc")
@@ -148,7 +158,7 @@ def download(page, key):
 def status_of(url, **headers):
     parts = urlsplit(url)
     connection = HTTPConnection(parts.netloc, timeout=10)
-    connection.request("GET", parts.path, headers=headers)
+    connection.request("GET", f"{parts.path}?{parts.query}", headers=headers)
     with connection.getresponse() as response:
         connection.close()
         return response.status
@@ -183,7 +193,6 @@ def test_an_upload_a_download_and_a_shared_link_work_under_a_sub_path(visit, pro
     expect_value(page, FIRM | {"ku": 0.15})
     assert "xl/workbook.xml" in zipfile.ZipFile(download(page, "workbook")).namelist()
     page.keyboard.press("Escape")
-    settle(page)
     page.locator(".st-key-share button:visible").click()
     link = page.locator("[data-testid=stCode] code").inner_text().strip()
 
@@ -217,7 +226,6 @@ def test_a_visitor_keeps_their_case_when_their_replica_stops(visit, tmp_path_fac
         assert {key: saved[key] for key in edited} == edited
         page.keyboard.press("Escape")
         expect(page.locator(".st-key-scenario_file")).to_be_hidden()
-        settle(page)  # Closing the fold reruns the page.
         upload(page, tmp_path_factory.mktemp("upload"))
 
 
@@ -235,9 +243,9 @@ def test_no_page_calls_another_host_or_gathers_statistics(browser, proxy, replic
         page.on("websocket", listen)
         page.goto(f"{proxy.url}/")
         settle(page)
-        for slug in list(MENU)[1:]:
-            page.locator(f".st-key-to_{slug} a").click()
-            page.wait_for_selector(f".st-key-here_{slug}")
+        for name in list(MENU.values())[1:]:
+            go_to(page, name)
+            expect(page).to_have_title(f"{name} · WACC Lab")
             settle(page)
         download(page, "scenario_file")
 
@@ -259,6 +267,13 @@ def test_a_large_upload_is_not_kept_on_disk(visit, proxy, replica, tmp_path):
     assert replica.noted("wrote") == []
 
 
+def test_a_long_link_with_a_trailing_slash_is_redirected_and_costs_no_replica(proxy):
+    longest = f"{proxy.url}/your_firm/?case=".ljust(links.MAX_LINK, "x")
+    assert status_of(longest) in (301, 307, 308)
+    assert status_of(f"{proxy.url}/_stcore/health") == 200
+    assert " 502 " not in proxy.log()
+
+
 def test_the_proxy_turns_away_another_site(proxy):
     # A path that is no WebSocket, so that the app would have nothing to look up if this got through.
     health = f"{proxy.url}/_stcore/health"
@@ -266,13 +281,14 @@ def test_the_proxy_turns_away_another_site(proxy):
     assert status_of(health, Origin=proxy.url.removesuffix("/wacc")) == 200
 
 
-def test_a_fault_in_a_page_shows_the_visitor_no_traceback(browser, tmp_path):
-    shutil.copytree(ROOT / ".streamlit", tmp_path / ".streamlit")
-    (tmp_path / "app.py").write_text("raise ZeroDivisionError('a private detail')")
-    with serving(cwd=tmp_path) as (url, _), browser.new_context() as context:
+def test_a_fault_in_a_page_shows_the_visitor_no_traceback(browser):
+    """Even under the setting that Community Cloud forces, with which Streamlit would show one."""
+    command = (sys.executable, "-c", FAULTY, "--client.showErrorDetails=false")
+    with serving(*command) as (url, _), browser.new_context(locale="en-US") as context:
         page = context.new_page()
         page.goto(url)
-        expect(page.get_by_test_id("stException")).to_be_visible()
+        expect(page.get_by_text("through a fault of ours").first).to_be_visible()
+        expect(page.locator(".st-key-ku input")).to_have_value("14%")
         shown = page.inner_text("body")
     assert [word for word in ("Traceback", "ZeroDivision", "private detail", "app.py") if word in shown] == []
 

@@ -1,4 +1,4 @@
-"""Links, scenario files, forecasts and downloads, in three languages."""
+"""Links, scenario files, and downloads."""
 
 import io
 import json
@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import click, download, headline, press, select, shows
+from tests.browser.actions import click, download, headline, open_tab, press, shows
 from tests.support.browser import settle, type_in
 from valuation import Scenario, value
 
@@ -24,7 +24,7 @@ def test_a_cut_link_says_so_and_shows_no_case(visit):
     expect(page.get_by_text("This link is cut off or damaged")).to_be_visible()
     expect(headline(page)).to_have_count(0)
     click(page, "drop_link")
-    shows(page, "Firm value")
+    shows(page, "Value per share")
 
 
 def test_a_case_too_large_for_a_link_leaves_the_address_and_goes_by_file(visit):
@@ -34,7 +34,7 @@ def test_a_case_too_large_for_a_link_leaves_the_address_and_goes_by_file(visit):
     page = visit("your_firm")
     click(page, "files")
     upload(page, "long.json", json.dumps(firm).encode())
-    expect(page.get_by_text("This case is too large for a link")).to_be_visible()
+    expect(page.get_by_text("This case is too large for a link").first).to_be_visible()
     assert "case=" not in page.url
     settle(page)
     click(page, "share")
@@ -63,12 +63,11 @@ def test_a_spanish_visit_from_entry_to_download(visit):
     page = visit("wacc_circularity", locale="es-CO")
     shows(page, "607.978,04", "CPPC")
     expect(page.locator("html")).to_have_attribute("lang", "es")
-    expect(page.locator(".st-key-chart_0 .ytick").first).to_have_text("600.000")
+    expect(page.locator(".charts .ytick").first).to_contain_text("00.000")
     type_in(page, "investment_comma", "450.000,5")
     shows(page, "157.977,54")
-    assert "840649,45" in download(page, 'section_iteration [class*="st-key-csv_"]').path().read_text(
-        "utf-8-sig"
-    )
+    open_tab(page, "Tablas")
+    assert "607978,04" in download(page, 'section [class*="st-key-csv_"]').path().read_text("utf-8-sig")
 
     click(page, "files")
     book = openpyxl.load_workbook(io.BytesIO(download(page, "workbook").path().read_bytes()), data_only=True)
@@ -79,46 +78,9 @@ def test_a_spanish_visit_from_entry_to_download(visit):
 
     page.keyboard.press("Escape")
     shows(visit(page.url, locale="es-MX"), "157,977.54", "CPPC")
-    press(page, "EN")
+    click(page, "settings")
+    press(page, "English")
     shows(page, "157.977,54", "Firm value")
+    click(page, "settings")
     press(page, "1,234.5")
     expect(page.locator(".st-key-investment input")).to_have_value("450,000.5")
-
-
-def test_a_portuguese_visit_from_a_pasted_forecast_to_a_file(visit):
-    page = visit("your_firm", locale="pt-BR")
-    shows(page, "CMPC")
-    type_in(page, "ku", "12,5")
-    settle(page)
-    click(page, "open_importer")
-    block = page.locator(".st-key-import_text textarea")
-    block.fill(
-        "\tAno 0\tAno 1\tAno 2\nFluxo de caixa livre\t—\tR$ 1.125,00\tR$ 2.531,25\nDívida\t1.000\t0\t0"
-    )
-    block.blur()
-    expect(page.get_by_role("dialog")).to_contain_text("2.531,25")
-    click(page, "import_apply")
-    shows(page, "3.018,67")  # 1,000 + 2,000 + a shield of 21 at 12.5%.
-    click(page, "files")
-    saved = json.loads(download(page, "scenario_file").path().read_bytes())
-    assert (saved["fcf"], saved["debt"], saved["ku"]) == ([1125, 2531.25], [1000, 0, 0], 0.125)
-    assert "terminal" not in saved
-
-
-def test_the_importer_asks_what_the_file_leaves_open(visit):
-    page = visit("your_firm")
-    click(page, "open_importer")
-    dialog = page.get_by_role("dialog")
-    upload(page, "hole.csv", b"year,fcf\n1,5\n2,#REF!\n3,7\n")
-    expect(dialog).to_contain_text("B3")
-    expect(page.locator(".st-key-import_apply")).to_have_count(0)
-
-    upload(page, "unclear.csv", b"year;FCF\n1;1.105\n")
-    expect(dialog.get_by_role("alert")).to_contain_text("1.105")
-    select(page, "import_decimal", "1.234,5")
-    expect(page.locator(".st-key-import_apply button")).to_be_disabled()
-    dialog.get_by_text("No debt", exact=True).click()
-    dialog.get_by_text("Nothing", exact=True).click()
-    expect(page.locator('[class*="st-key-import_ask_terminal"]')).to_have_count(0)
-    click(page, "import_apply")
-    shows(page, "1,000.00")

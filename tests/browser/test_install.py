@@ -15,9 +15,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import ROOT, serving
+from tests.support.pages import page_named
 from valuation import Scenario, value
 from valuation.locale import Localizer
-from valuation.web.shell.page import page_named
 
 ALONE = {name: given for name, given in os.environ.items() if name != "PYTHONPATH"}
 
@@ -83,6 +83,6 @@ def test_the_installed_app_opens_in_its_theme(visit):
 def test_the_installed_app_opens_a_paper_in_spanish(visit):
     paper, spanish = page_named("wacc_circularity"), Localizer("es", ",")
     page = visit(f"{paper.slug}?lang=es")
-    expect(page.locator("h1")).to_have_text(spanish.say(paper.question))
+    expect(page.locator("h1")).to_have_text(spanish.say(paper.title))
     published = value(Scenario(**paper.example)).firm_value[0]
     expect(page.locator(".st-key-headline")).to_contain_text(spanish.amount(published))

@@ -2,16 +2,23 @@
 
 import os
 import random
-from contextlib import suppress
 
 import pytest
 
-from tests.support.pages import case_of, link_of, open_page, sound
+from tests.support.pages import (
+    VALUING,
+    case_of,
+    headline,
+    link_of,
+    open_page,
+    open_section,
+    page_named,
+    sound,
+)
 from tests.support.scenarios import valid_scenarios
 from valuation import InputError, value
 from valuation.files import links
 from valuation.web.forms.form import flatten
-from valuation.web.shell.page import MENU, page_named
 
 SEEDS = range(int(os.environ.get("SEEDS", "1")))
 HOSTILE = [
@@ -30,74 +37,69 @@ HOSTILE = [
     "600",
     "100",
     "1.250",
+    "=1/0",
+    "1.2m",
+    "9x",
+    "8 to 3",
+    "2027-02-30",
 ]
 ORDINARY = ["2", "3", "5", "8,5", "12.5", "30", "50"]
-FOLDS = ["more_financing", "more_taxes", "more_details", "against", "files", "share", "demos", "examples"]
-LEAVING = ("send", "carry_ku", "carry_ke", "open_importer", "present")
-FIRM_PAGES = [slug for slug in MENU if page_named(slug).form.kind == "firm"]
-
-
-def is_offered(widget, option):
-    with suppress(KeyError):
-        return widget.format_func(option) in widget.options
+LEAVING = ("send", "carry", "open_importer", "present")
+FIRM_PAGES = [slug for slug in VALUING if page_named(slug).form.kind == "firm"]
 
 
 def edit(app, case, rng):
-    """Make one edit and say what it was."""
+    """Make one edit and say what it was. The harness cannot type into a table or choose a tab, so those,
+    and the case's choices, are set as the page would set them.
+    """
     text = rng.choice(HOSTILE if rng.random() < 0.4 else ORDINARY)
-    columns = [name for name in case.form.active(case.draft) if name.endswith("[]")]
-    if (
-        columns and rng.random() < 0.2
-    ):  # The harness cannot type into a table, so the cell is set as it would be.
+    columns = [name for name in case.form.active(case.draft) if name.endswith("[]") and case.draft.get(name)]
+    on_page = {each.key for each in (*app.selectbox, *app.button_group, *app.multiselect)}
+    choices = [
+        spec
+        for spec in case.form.fields.values()
+        if spec.options and f"{spec.key.replace('.', '_')}_en" in on_page
+    ]
+    kind = rng.choice(
+        ["box"] * 4 + ["choice"] * 3 * bool(choices) + ["cell"] * bool(columns) + ["tab", "button", "button"]
+    )
+    if kind == "cell":
         name = rng.choice(columns)
-        spec = case.form.fields[name[:-2]]
-        case.draft[name][rng.randrange(spec.skip, case.form.sheet_of[spec.key].rows(case.draft))] = spec.read(
-            text, "."
-        )
+        spec, rows = case.form.fields[name[:-2]], case.form.sheet_of[name[:-2]].rows(case.draft)
+        if rows > spec.skip:
+            case.draft[name][rng.randrange(spec.skip, rows)] = spec.read(text, ".")
         return name, text
-    choosers = [*app.selectbox, *app.button_group, *app.multiselect]
-    buttons = [each for each in app.button if each.key not in LEAVING and not each.disabled]
-    widget = rng.choice(rng.choice([list(app.text_input), choosers, choosers, [*app.toggle, *buttons]]))
-    if widget.type == "text_input":
-        widget.set_value(text)
-    elif widget.type == "button":
-        widget.click()
-    elif widget.type == "toggle":
-        widget.set_value(not widget.value)
-    else:
-        name = next((key for key in case.form.fields if widget.key[:-3] == key.replace(".", "_")), widget.key)
-        spec = case.form.fields.get(name)
-        known = [
-            *(spec.options if spec else ()),
-            *case.page.sections,
-            *range(1, 4),
-            "en",
-            "es",
-            "pt",
-            "point",
-            "comma",
-        ]
-        known += ["ku", "growth", "leverage", "fcf_level", "tax_rate", "npv", "per_share"]
-        offered = [each for each in known if is_offered(widget, each)]
-        text = rng.sample(offered, rng.randrange(3)) if widget.type == "multiselect" else rng.choice(offered)
-        widget.set_value(text)
-    return widget.key, text
+    if kind == "tab":
+        case.set("section", rng.choice(["charts", *page_named(case.slug).sections]))
+        return "section", case.draft["section"]
+    if kind == "choice":
+        spec = rng.choice(choices)
+        options = list(spec.options)
+        case.set(
+            spec.key, rng.sample(options, rng.randrange(3)) if spec.kind == "set" else rng.choice(options)
+        )
+        return spec.key, case.draft[spec.key]
+    if kind == "box":
+        return rng.choice(list(app.text_input)).set_value(text).key, text
+    buttons = [each for each in app.button if not (each.key or "").startswith(LEAVING) and not each.disabled]
+    widget = rng.choice([*app.toggle, *buttons])
+    return (widget.click() if widget.type == "button" else widget.set_value(not widget.value)).key
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("slug", MENU)
+@pytest.mark.parametrize("slug", VALUING)
 def test_no_edit_breaks_a_page_and_its_link_always_holds_the_case(slug, seed):
     rng, app = random.Random(f"{slug}{seed}"), open_page(slug)
     for _ in range(30):
         case = case_of(app, slug)
         if case.problems and rng.random() < 0.6:
-            case.load_keeping_view(case.page.example)
+            case.load_keeping_view(case.example)
         else:
             print(edit(app, case, rng))
-        for fold in FOLDS:
+        for fold in case.summaries:
             app.session_state[fold] = True
         sound(app.run())
-        assert bool(case.problems) != bool(app.metric)
+        assert bool(case.problems) != bool(headline(app))
         if "case" in app.query_params:
             reopened = case.form.document(case.form.draft(links.decode(link_of(app))))
             assert reopened == case.document
@@ -114,7 +116,7 @@ def test_every_firm_page_shows_any_firm_whole(slug, seed):
         assert (shown.npv, shown.per_share) == pytest.approx((value(scenario).npv, value(scenario).per_share))
 
 
-@pytest.mark.parametrize("slug", MENU)
+@pytest.mark.parametrize("slug", VALUING)
 def test_a_forged_link_gives_a_case_or_our_own_error(slug):
     page, rng = page_named(slug), random.Random(slug)
     whole = page.form.document(page.form.draft(page.example))
@@ -164,4 +166,4 @@ def test_every_section_bears_an_extreme_firm(slug, name):
     view = {"check.wacc": 0.1, "check.weight": 0.3, "goal.value": 5, "simulation.draws": 50}
     app = open_page(slug, {"ku": 0.1, "kd": 0.05, "tax_rate": 0.3, "view": view} | EXTREMES[name])
     for section in page_named(slug).sections:
-        assert sound(app.button_group("section_en").set_value(section).run()).metric
+        assert headline(open_section(app, slug, section))
