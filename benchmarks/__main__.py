@@ -5,16 +5,15 @@ import sys
 from importlib import import_module
 
 from benchmarks.report import HEAD, Settings, machine
-from valuation.web.shell.routes import MENU
 
-PARTS = ("engine", "scaling", "edits", "cold", "crowd", "neighbours")
+PARTS = ("engine", "scaling", "dragging", "edits", "cold", "crowd", "neighbours")
 
 
 def main() -> int:
     usual = Settings()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; all if none is named")
-    parser.add_argument("--pages", nargs="+", choices=list(MENU), default=usual.pages, metavar="PAGE")
+    parser.add_argument("--pages", nargs="+", choices=usual.pages, default=usual.pages, metavar="PAGE")
     parser.add_argument("--rounds", type=int, default=usual.rounds, help="timings behind each median")
     parser.add_argument("--visitors", type=int, default=usual.visitors, help="size of the crowd, up to 200")
     parser.add_argument("--seconds", type=int, default=usual.seconds, help="how long it edits, 5 to 600")

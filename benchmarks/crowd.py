@@ -24,6 +24,7 @@ PAUSE = 5
 KEPT = 2
 """Seconds for which a closed tab may reconnect. Streamlit's 120 would only make the run longer."""
 LATER_CLASSES = 3
+WITH_FRAMES = "wacc_circularity"
 
 
 @dataclass
@@ -35,11 +36,13 @@ class Lesson:
     """The server's resident bytes at the end, with everyone still there."""
 
 
-async def _lesson(url: str, server: psutil.Process, visitors: int, edits: int, pause: float) -> Lesson:
+async def _lesson(
+    url: str, server: psutil.Process, visitors: int, edits: int, pause: float, page: str = WITH_FRAMES
+) -> Lesson:
     lesson, together, began = Lesson(), asyncio.Barrier(visitors), perf_counter()
 
     async def attend(seat: int) -> None:
-        async with visiting(url, firm(size=100 + seat)) as visitor:
+        async with visiting(url, firm(size=100 + seat), page) as visitor:
             lesson.openings.append(perf_counter() - began)
             await together.wait()
             first = perf_counter() + random.Random(seat).uniform(0, pause)
@@ -80,8 +83,8 @@ async def _cases_held(server: psutil.Process, census: Path) -> list[int]:
     return [int(count) - 1 for count in counts.split()]
 
 
-def _speed(lesson: Lesson, visitors: int, expected: int, cpu: float) -> Iterator[Row]:
-    who, answered = f"{visitors} visitors", len(lesson.answers)
+def _speed(lesson: Lesson, page: str, visitors: int, expected: int, cpu: float) -> Iterator[Row]:
+    who, answered = f"{visitors} visitors to `{page}`", len(lesson.answers)
     tally = "; ".join([f"{answered} of {expected}", *lesson.errors[:1]])
     yield Row(f"{who}: edits answered with their own value", tally, target="all", met=answered == expected)
     if answered:
@@ -99,13 +102,15 @@ def measure(settings: Settings) -> Iterator[Row]:
         command = (sys.executable, "-m", "benchmarks.census", census)
         with serving(*command, f"--server.disconnectedSessionTTL={KEPT}") as (url, process):
             server = psutil.Process(process.pid)
-            idle = asyncio.run(_lesson(url, server, 1, 3, 0)).memory
-            cpu = sum(server.cpu_times()[:2])
-            lesson = asyncio.run(_lesson(url, server, visitors, edits, PAUSE))
-            yield from _speed(lesson, visitors, visitors * edits, sum(server.cpu_times()[:2]) - cpu)
-            if lesson.errors:
-                return
-            after = [asyncio.run(_after_hours(url, server))]
+            pages = ("your_firm", WITH_FRAMES)
+            idle = max(asyncio.run(_lesson(url, server, 1, 3, 0, page)).memory for page in pages)
+            for page in pages:
+                cpu = sum(server.cpu_times()[:2])
+                lesson = asyncio.run(_lesson(url, server, visitors, edits, PAUSE, page))
+                yield from _speed(lesson, page, visitors, visitors * edits, sum(server.cpu_times()[:2]) - cpu)
+                if lesson.errors:
+                    return
+                after = [asyncio.run(_after_hours(url, server))]
             for _ in range(LATER_CLASSES):
                 if errors := asyncio.run(_lesson(url, server, visitors, 1, PAUSE)).errors:
                     raise RuntimeError(f"a later class failed: {errors[0]}")

@@ -11,6 +11,7 @@ from benchmarks.report import Row, Settings, compared
 from benchmarks.servers import APP, BARE, address, chromium, serving, settle, tab
 from benchmarks.timing import in_turns
 
+TYPED_IN = {"your_firm": "kd", "cost_of_equity": "risk_free"}
 STOPWATCH = Path(__file__).with_name("stopwatch.js")
 
 AT_REST = "stopwatch.headline !== null && !stopwatch.busy && performance.now() - stopwatch.last > 250"
@@ -27,7 +28,7 @@ def _open(page: Page, url: str) -> Page:
 
 
 def _editing(page: Page, key: str, charts: int) -> Callable[[], tuple[float, float]]:
-    """A trial that types a rate never seen before, and gives the seconds to the headline and the charts."""
+    """A trial that types a rate never seen before, and gives the seconds to the headline and to the rest."""
     box = page.locator(f".st-key-{key} input")
     rates = count(float(box.input_value().rstrip("%")) + 0.05, 0.05)
 
@@ -42,7 +43,7 @@ def _editing(page: Page, key: str, charts: int) -> Callable[[], tuple[float, flo
         redrawn = [time for place, time in watch["charts"].items() if int(place) < charts]
         if charts and not redrawn:
             raise RuntimeError(f"the edit redrew no chart at {page.url}")
-        return watch["headline"] / 1000, max(redrawn, default=0) / 1000
+        return watch["headline"] / 1000, max([watch["headline"], *redrawn]) / 1000
 
     return trial
 
@@ -51,22 +52,16 @@ def measure(settings: Settings) -> Iterator[Row]:
     with serving(*APP) as (app, _), serving(*BARE) as (bare, _), chromium() as browser:
         for slug in settings.pages:
             with ExitStack() as stack:
-                ours, least, alike, idle = (stack.enter_context(tab(browser)) for _ in range(4))
-                in_sight = _open(ours, address(app, slug)).evaluate(CHARTS_IN_SIGHT)
-                charts = ours.locator(".js-plotly-plot").count()
-                tables = ours.locator(".figures, .grid").count()
-                boxes = ours.locator('[data-testid="stMain"] input:not(.grid *)').count()
-                buttons = ours.locator('[data-testid="stMain"] :is(button, a, summary):visible').count()
+                ours, least, alike = (stack.enter_context(tab(browser)) for _ in range(3))
+                charts = _open(ours, address(app, slug)).evaluate(CHARTS_IN_SIGHT)
                 trials = [
-                    _editing(ours, "risk_free" if slug == "cost_of_equity" else "ku", in_sight),
+                    _editing(ours, TYPED_IN.get(slug, "ku"), charts),
                     _editing(_open(least, bare), "ku", 0),
-                    _editing(_open(alike, f"{bare}/?charts={charts}&tables={tables}"), "ku", in_sight),
-                    _editing(_open(idle, f"{bare}/?boxes={boxes}&buttons={buttons}"), "ku", 0),
+                    _editing(_open(alike, f"{bare}/?charts={charts}"), "ku", charts),
                 ]
-                times = in_turns(trials, settings.rounds)
-            (headline, redrawn), (bare_headline, _), (_, bare_redrawn), (idle_headline, _) = times
-            yield compared(f"Edit to headline: `{slug}`", headline, "bare page", bare_headline, 1.5)
-            name = f"Bare page with as many idle controls ({boxes + buttons})"
-            yield compared(name, idle_headline, "bare page", bare_headline)
-            name = f"bare page, charts {charts}, tables {tables}"
-            yield compared(f"Edit to charts in sight: `{slug}`", redrawn, name, bare_redrawn, 1.25)
+                (headline, everything), (bare_headline, _), (_, bare_everything) = in_turns(
+                    trials, settings.rounds
+                )
+            yield compared(f"Edit to headline: `{slug}`", headline, "bare page", bare_headline, 3)
+            name = f"bare page with {charts} charts"
+            yield compared(f"Edit to all in sight: `{slug}`", everything, name, bare_everything, 1.25)

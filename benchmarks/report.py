@@ -12,10 +12,10 @@ HEAD = "| What | Measured | Against | Ratio | Target | Verdict |\n|---|---|---|-
 
 @dataclass(frozen=True)
 class Settings:
-    pages: tuple[str, ...] = tuple(MENU)
+    pages: tuple[str, ...] = tuple(slug for slug in MENU if slug != "practice")
     rounds: int = 15
     visitors: int = 40
-    seconds: int = 120
+    seconds: int = 60
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 // Times an edit inside the browser: from Enter to the frame that shows each change.
 (() => {
   const figures = () =>
-    [...document.querySelectorAll('.st-key-headline [data-testid="stMetricValue"]')]
+    [...document.querySelectorAll('.st-key-headline :is(dd, [data-testid="stMetricValue"])')]
       .map((figure) => figure.textContent)
       .join();
   const watch = (window.stopwatch = { first: null, start: null, headline: null, charts: {}, busy: 0 });

@@ -1,4 +1,4 @@
-"""A visitor to "Your firm" without a browser: Streamlit's own messages, over a real WebSocket."""
+"""A visitor without a browser: Streamlit's own messages, over a real WebSocket."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -19,7 +19,6 @@ from websockets.asyncio.client import ClientConnection, connect
 from valuation import Scenario, value
 from valuation.files import links
 
-PAGE = "your_firm"
 PATIENCE = 120
 """Seconds to wait for one answer."""
 
@@ -29,8 +28,8 @@ class WrongAnswer(Exception):
 
 
 class Visitor:
-    def __init__(self, server: str, socket: ClientConnection, case: dict[str, Any]) -> None:
-        self.server, self.socket, self.case = server, socket, case
+    def __init__(self, server: str, socket: ClientConnection, case: dict[str, Any], page: str) -> None:
+        self.server, self.socket, self.case, self.page = server, socket, case, page
         self.query = f"lang=en&case={links.encode(case)}"
         self.session = self.script = self.fragment = ""
         self.elements: list[Element] = []
@@ -50,8 +49,8 @@ class Visitor:
         """Ask for the page, and wait until the whole of it has come."""
         request = BackMsg()
         state = request.rerun_script
-        state.query_string, state.page_name, state.page_script_hash = self.query, PAGE, self.script
-        state.context_info.url, state.context_info.locale = f"{self.server}/{PAGE}", "en-US"
+        state.query_string, state.page_name, state.page_script_hash = self.query, self.page, self.script
+        state.context_info.url, state.context_info.locale = f"{self.server}/{self.page}", "en-US"
         state.fragment_id = fragment
         state.widget_states.widgets.extend(changes)
         self.elements = []
@@ -77,9 +76,10 @@ class Visitor:
 
     def check(self) -> None:
         """The headline and the address must both be those of this visitor's own case."""
-        right, headline = f"{value(Scenario(**self.case)).firm_value[0]:,.2f}", self.shown("metric")[0].body
+        right = f"{value(Scenario(**self.case)).firm_value[0]:,.2f}"
+        headline = next(each.body for each in self.shown("html") if 'class="headline"' in each.body)
         linked = links.decode(parse_qs(self.query)["case"][0])
-        if headline != right or any(linked[key] != self.case[key] for key in ("fcf", "ku")):
+        if f"<dd>{right}</dd>" not in headline or any(linked[key] != self.case[key] for key in ("fcf", "ku")):
             raise WrongAnswer(f"shown {headline} at Ku {linked['ku']}, for {right} at {self.case['ku']}")
 
     async def type_in(self, key: str, text: str) -> None:
@@ -126,13 +126,13 @@ class Visitor:
 
 
 @asynccontextmanager
-async def visiting(server: str, case: dict[str, Any]) -> AsyncIterator[Visitor]:
+async def visiting(server: str, case: dict[str, Any], page: str = "your_firm") -> AsyncIterator[Visitor]:
     """Open a link to this case, and close the tab afterwards."""
     stream = f"ws{server.removeprefix('http')}/_stcore/stream"
     async with connect(
         stream, proxy=None, max_size=None, open_timeout=PATIENCE, ping_interval=None
     ) as socket:
-        visitor = Visitor(server, socket, case)
+        visitor = Visitor(server, socket, case, page)
         await visitor.run()
         visitor.check()
         yield visitor

@@ -31,7 +31,7 @@ PAGE = Page(
     title=N_("What if the tax shield is as risky as the equity?"),
     lead=N_(
         "Interest saves tax, and shareholders keep the saving. If it is as risky as their other cash, it "
-        "should be discounted at their rate, Ke. Drag the debt up, and see how far the shield's value follows."
+        "should be discounted at their rate, Ke. Drag the debt up, and watch the shield's value."
     ),
     form=inputs.FORM,
     example=inputs.PERPETUITY,

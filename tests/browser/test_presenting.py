@@ -2,6 +2,7 @@
 
 import re
 import struct
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -10,24 +11,7 @@ from tests.browser.actions import click, shows
 from tests.support.browser import settle
 from valuation.locale.terms import PAPERS
 
-MISFITS = """() => {
-    const box = (each) => each.getBoundingClientRect();
-    const parts = document.querySelectorAll('.st-key-title, .headline, .st-key-drag, .st-key-section, .figures table');
-    const outside = [...parts].filter((each) => box(each).bottom > innerHeight + 1 || box(each).right > innerWidth + 1);
-    const broken = [], words = document.createTreeWalker(document.querySelector('.st-key-projected'), NodeFilter.SHOW_TEXT);
-    while (words.nextNode()) {
-        if (words.currentNode.parentElement.closest('svg, .katex, style')) continue;
-        for (const word of words.currentNode.data.matchAll(/\\p{L}{2,}/gu)) {
-            const range = new Range();
-            range.setStart(words.currentNode, word.index);
-            range.setEnd(words.currentNode, word.index + word[0].length);
-            if (new Set([...range.getClientRects()].map((line) => Math.round(line.top))).size > 1) broken.push(word[0]);
-        }
-    }
-    const section = document.querySelector('.st-key-section');
-    const tiny = section.currentCSSZoom < 0.6 ? [`zoom ${section.currentCSSZoom}`] : [];
-    return [...outside.map((each) => each.className), ...broken, ...tiny];
-}"""
+MISFITS = Path(__file__).with_name("misfits.js").read_text(encoding="utf-8")
 
 
 def fits(page):

@@ -22,6 +22,10 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
 
+AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"]')
+    && !document.querySelector('.dragging, [class*="st-key-charts_"]:not(:has(.charts))')"""
+
 
 def find_program(*names):
     """The path of a program that a test needs. Without it the test is skipped, or fails in CI."""
@@ -76,12 +80,7 @@ def settle(page):
     """Wait until the page has been drawn and its script has finished."""
     page.wait_for_selector(".st-key-headline, .st-key-plain")
     page.wait_for_timeout(150)
-    page.wait_for_function(
-        """() => document.querySelector('[data-test-script-state="notRunning"]')
-            && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .dragging')
-            && [...document.querySelectorAll('[class*="st-key-charts_"]')].every((each) => each.querySelector('.charts'))""",
-        polling=50,
-    )
+    page.wait_for_function(AT_REST, polling=50)
 
 
 def type_in(page, key, text):

@@ -73,7 +73,7 @@ def test_bad_text_stays_and_is_named_once_while_the_page_keeps_its_shape():
 def test_a_fold_says_what_it_holds_and_opens_when_that_is_wrong():
     firm = page_named("wacc_circularity").example | {"tax_rules": {"lag": 1}}
     assert (
-        "A year later"
+        "One period later"
         in case_of(open_page("wacc_circularity", firm), "wacc_circularity").summaries["fold_taxes"]
     )
     assert open_page("wacc_circularity", firm | {"shares": "many"}).text_input("shares").value == "many"

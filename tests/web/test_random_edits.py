@@ -15,8 +15,8 @@ from tests.support.pages import (
     page_named,
     sound,
 )
-from tests.support.scenarios import valid_scenarios
-from valuation import InputError, value
+from tests.support.scenarios import random_real_firm, valid_scenarios
+from valuation import InputError, Scenario, value
 from valuation.files import links
 from valuation.web.forms.form import flatten
 
@@ -114,6 +114,15 @@ def test_every_firm_page_shows_any_firm_whole(slug, seed):
         shown = case_of(app, slug).last_outcome.result
         assert shown.firm_value == pytest.approx(value(scenario).firm_value, rel=1e-12)
         assert (shown.npv, shown.per_share) == pytest.approx((value(scenario).npv, value(scenario).per_share))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_papers_page_refuses_a_link_that_it_cannot_hold_whole(seed):
+    for scenario in valid_scenarios(seed, 20, random_real_firm):
+        form = page_named("wacc_circularity").form
+        if form.can_hold(scenario.to_dict()):
+            held = Scenario(**form.document(form.draft(scenario.to_dict())))
+            assert value(held) == value(scenario)
 
 
 @pytest.mark.parametrize("slug", VALUING)

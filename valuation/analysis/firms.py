@@ -30,7 +30,7 @@ def _side_by_side(batches: Sequence[Inputs]) -> Inputs:
 
 @dataclass(frozen=True)
 class Firms:
-    """Each figure has one entry for each scenario: today's value or the first year's rate, or NaN for none."""
+    """A figure has an entry for each scenario: today's value, the first year's rate, or NaN for none."""
 
     scenarios: Sequence[Scenario]
     inputs: Inputs

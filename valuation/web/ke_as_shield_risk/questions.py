@@ -23,9 +23,7 @@ QUESTIONS: dict[str, Question[Valuation]] = {
         chart="shield",
     ),
     "heavy_debt": Question(
-        N_(
-            "Raise the debt from 6 to 9, so that interest saves half as much tax again. What is the shield worth?"
-        ),
+        N_("Raise the debt from 6 to 9, so that the tax saved grows by half. What is the shield worth then?"),
         PERPETUITY | {"debt": [6, 6]},
         {"debt": [9, 9]},
         (N_("More"), N_("The same"), N_("Less")),

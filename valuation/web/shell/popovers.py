@@ -11,6 +11,6 @@ def popover(
 ) -> DeltaGenerator:
     """A new `version` closes it. Its contents are drawn on every run, so keep them cheap.
 
-    Whether it is open is left to the browser. Told to the server, the late answer to one click undoes the next.
+    Only the browser knows whether it is open: a server's late answer to one click could undo the next.
     """
     return st.container(key=name, width="content").popover(label, type=kind, key=f"panel_{name}_{version}")
