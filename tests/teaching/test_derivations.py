@@ -83,7 +83,7 @@ def test_the_proof_rejects_the_misprint_in_a8b():
 
 
 def rounding_in(latex):
-    """How far a side could move if each of its figures were off in the last of six digits."""
+    """How far a side could move if each of its figures were off in its sixth digit."""
     exact = calculate(latex)
     latex = latex.replace("{,}", "")
     nudged = (
@@ -205,4 +205,4 @@ def test_numbers_follow_the_readers_decimal_mark_and_the_chosen_year():
     derivation = ke_as_shield_risk.derive(example("ke-shield-finite"), Localizer("es", ",").notation, year=3)
     last = derivation.lines[-1]
     assert "D_{2}" in last.symbols
-    assert last.numbers == r"10\% + (10\% - 6\%) \times \frac{2}{2{,}72727 - 2} = \mathbf{21\%}"
+    assert last.numbers == r"10\% + (10\% - 6\%) \times \frac{2}{2{,}727273 - 2} = \mathbf{21\%}"

@@ -4,21 +4,17 @@ Names are those of `analysis.notation`. The suffix `_2` dates a name; one with n
 """
 
 import ast
-import math
 import operator
 from collections.abc import Callable, Mapping
 
 from valuation.analysis import notation
-from valuation.analysis.notation import Symbol, typeset
+from valuation.analysis.notation import Symbol, figure, typeset
 from valuation.messages import N_
 
 Notation = Callable[[str], str]
 """Rewrites a number such as 1,234.5 in the reader's convention."""
 
 Figures = Mapping[str, float]
-
-DIGITS = 6
-"""Significant digits of a figure in a formula."""
 
 SYMBOLS = notation.SYMBOLS | {
     "psiD": Symbol(r"\psi^{D}", N_("The rate that discounts the debt's tax shields."), True),
@@ -57,18 +53,9 @@ def evaluate(expression: str, figures: Figures) -> float:
     return value(ast.parse(expression, mode="eval").body)
 
 
-def rounded(size: float, is_rate: bool) -> str:
-    """A figure's size in English notation, with enough digits to repeat a sum on a calculator."""
-    size = abs(size) * (100 if is_rate else 1)
-    places = min(12, max(2, DIGITS - 1 - math.floor(math.log10(size)))) if size else 1
-    return f"{size:,.{places}f}".rstrip("0").rstrip(".")
-
-
-def figure(value: float, is_rate: bool, notation: Notation) -> str:
-    """A figure in LaTeX; a negative one comes in brackets."""
-    digits = rounded(value, is_rate)
-    text = notation(digits).replace(",", "{,}") + (r"\%" if is_rate else "")
-    return f"(-{text})" if value < 0 and digits != "0" else text
+def figure_of(name: str, value: float, notation: Notation) -> str:
+    """A name's figure in LaTeX. What is left of a zero after floating-point sums shows as zero."""
+    return figure(round(value, 12), symbol_of(name).is_rate, notation)
 
 
 def in_symbols(expression: str, start: int = 0) -> str:
@@ -82,6 +69,4 @@ def in_symbols(expression: str, start: int = 0) -> str:
 
 
 def in_numbers(expression: str, figures: Figures, notation: Notation) -> str:
-    return typeset(
-        expression, lambda name: figure(figures[name], symbol_of(name).is_rate, notation), r"\times"
-    )
+    return typeset(expression, lambda name: figure_of(name, figures[name], notation), r"\times")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from valuation.analysis.notation import names_in
+from valuation.analysis.notation import figure, names_in
 from valuation.messages import Message
-from valuation.teaching.formulas import Figures, Notation, evaluate, figure, in_numbers, in_symbols, symbol_of
+from valuation.teaching.formulas import Figures, Notation, evaluate, in_numbers, in_symbols, symbol_of
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _with_numbers(sides: Sequence[str], figures: Figures, notation: Notation) ->
         return None
     is_rate = sides[0].isidentifier() and symbol_of(sides[0]).is_rate
     sums = [side for side in sides if names_in(side) not in ([], [side])] or sides[1:]
-    result = figure(value, is_rate, notation).strip("()")
+    result = figure(round(value, 12), is_rate, notation).strip("()")
     return " = ".join([*(in_numbers(side, figures, notation) for side in sums), rf"\mathbf{{{result}}}"])
 
 

@@ -8,7 +8,7 @@ from html import escape
 from valuation.analysis.notation import ACRONYMS
 from valuation.locale import Localizer
 from valuation.messages import N_, Plural
-from valuation.teaching.formulas import figure, in_numbers, in_symbols, rounded
+from valuation.teaching.formulas import figure_of, in_numbers, in_symbols
 from valuation.teaching.practice.kind import work
 from valuation.teaching.practice.problems import Answer, Problem
 from valuation.teaching.practice.quantities import LABELS, Quantity
@@ -25,8 +25,8 @@ _SIGNS = str.maketrans({"*": " × ", "/": " / ", "-": "−", ",": ";"})
 
 
 def _plain_figure(name: str, value: float, local: Localizer) -> str:
-    is_rate = Quantity(name).unit == "rate"
-    return "−" * (value < 0) + local.notation(rounded(value, is_rate)) + "%" * is_rate
+    latex = figure_of(name, value, local.notation)
+    return re.sub(r"[(){}\\]", "", latex).replace("-", "−")
 
 
 def story(problem: Problem, local: Localizer) -> str:
@@ -125,7 +125,7 @@ def solution(problem: Problem, local: Localizer) -> Iterator[Worked]:
     for line in problem.kind.working:
         name, expression = line.split(" = ")
         quantity, spaced = Quantity(name), expression.translate(_SIGNS)
-        result = figure(known[name], quantity.unit == "rate", local.notation).strip("()")
+        result = figure_of(name, known[name], local.notation).strip("()")
         latex = (
             f"{in_symbols(name)} = {in_symbols(expression)}",
             in_numbers(expression, known, local.notation),

@@ -5,6 +5,7 @@ import streamlit as st
 from valuation.messages import Plural
 from valuation.teaching.derivations import Derivation, Line, Part
 from valuation.teaching.formulas import SYMBOLS
+from valuation.web.failures import contained, guarded, report_failed_callback
 from valuation.web.reader import _, math, plain, reader
 
 # A formula breaks at its operators; a fraction too wide for a phone scrolls by itself.
@@ -79,7 +80,7 @@ def _choose_step(derivation: Derivation, key: str) -> tuple[Part, Line]:
             key=f"{key}_{name}",
             type="primary" if name == "next" else "secondary",
             disabled=not 1 <= target <= len(lines),
-            on_click=_go_to,
+            on_click=guarded(_go_to),
             args=(key, target),
         )
     st.caption(_("Step {step} of {steps}", step=line.number, steps=len(lines)), width="content")
@@ -88,7 +89,7 @@ def _choose_step(derivation: Derivation, key: str) -> tuple[Part, Line]:
         range(len(parts)),
         format_func=titles.__getitem__,
         key=chooser,
-        on_change=lambda: _go_to(key, parts[st.session_state[chooser]].lines[0].number),
+        on_change=guarded(lambda: _go_to(key, parts[st.session_state[chooser]].lines[0].number)),
         label_visibility="collapsed",
         width=340,
     )
@@ -106,9 +107,11 @@ def _show_step(derivation: Derivation, part: Part, line: Line, key: str) -> None
 
 
 @st.fragment
+@contained()
 def show_derivation(derivation: Derivation, key: str = "derivation") -> None:
     """Stepping redraws only the derivation. `key` tells apart the derivations of one visit."""
     st.html(STYLE)
+    report_failed_callback()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header(plain(_(derivation.title)), anchor=False)
         # A projected section shrinks to fit the screen, and all the steps would be too small to read.
