@@ -56,10 +56,8 @@ def _weights(valuation: Valuation, audit: Audit, amount: float) -> str:
         return _(
             "Your weight is the debt plan's share of value today, {share}.", share=localizer().rate(actual)
         )
-    more = N_("You weigh debt at {yours}, but it is {own} of value today, so you count too much tax shield.")
-    less = N_(
-        "You weigh debt at {yours}, but it is {own} of value today, so you count too little tax shield."
-    )
+    more = N_("You weigh debt at {yours}, but your debt plan opens at {own}, so you count too much shield.")
+    less = N_("You weigh debt at {yours}, but your debt plan opens at {own}, so you count too little shield.")
     return _(more if amount < 0 else less, yours=pair[0], own=pair[1]) if amount else _(NO_EFFECT)
 
 

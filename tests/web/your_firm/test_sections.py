@@ -1,0 +1,201 @@
+"""The sections of results on Your firm: what they show and say, for the present inputs."""
+
+import html
+import os
+import re
+
+import pytest
+
+from tests.support.pages import charts, figures_in, open_page, open_section, type_in, words
+from tests.support.scenarios import random_real_firm, valid_scenarios
+from valuation import Scenario, value
+from valuation.web.your_firm import progress
+
+SLUG = "your_firm"
+SECTIONS = ("summary", "tables", "theories", "check", "sensitivity", "simulation")
+RANDOM = valid_scenarios(5, 10 * int(os.environ.get("SEEDS", 1)), random_real_firm)
+
+RATES = {"kd": 0.06, "tax_rate": 0.25}
+LISTED = RATES | {
+    "operations": {
+        "revenue": 1000,
+        "growth": [0.08, 0.05, 0.03],
+        "margin": 0.15,
+        "depreciation": 0.04,
+        "capex": 0.05,
+    },
+    "wacc": {"beta": 1.2, "market_premium": 0.05},
+    "risk_free": 0.04,
+    "leverage": 0.25,
+    "terminal": {"growth": 0.02},
+    "shares": 50,
+    "bridge": {"debt": 300, "price": 25, "claims": [{"name": "<b>Leases</b>", "amount": 40}]},
+}
+PLAIN = RATES | {"fcf": [100, 110, 120], "debt": [150, 100, 50, 0], "ku": 0.12}
+
+
+def section(document, name, view=None, **params):
+    return open_page(SLUG, document | {"view": {"section": name} | (view or {})}, **params)
+
+
+def number(text):
+    return float(text.replace(",", "").replace("−", "-").rstrip("%×"))
+
+
+def key_figures(app):
+    return figures_in(
+        "".join(each.proto.body for each in app.get("html") if 'class="key-figures"' in each.proto.body)
+    )
+
+
+def table(app, title):
+    """Its rows by label, the heading's included."""
+    markup = "".join(each.proto.body for each in app.get("html"))
+    body = re.search(f"<h2>{re.escape(html.escape(title))}</h2>(.*?)</table>", markup)[1]
+    rows = (
+        [html.unescape(cell) for cell in re.findall("<t[hd](?: [^>]*)?>(.*?)</t[hd]>", row)]
+        for row in body.split("<tr")[1:]
+    )
+    return {label: cells for label, *cells in rows}
+
+
+def bars(app, title):
+    """Each bar's parts, as (start, end), by label."""
+    return {label: [part[:2] for part in parts] for label, parts, *_texts in charts(app)[title]["bars"]}
+
+
+def per_share(**changes):
+    return pytest.approx(value(Scenario(**LISTED | changes)).per_share)
+
+
+@pytest.mark.parametrize("place", range(len(RANDOM)))
+def test_every_section_of_a_random_firm(place):
+    scenario = RANDOM[place]
+    result, view = value(scenario), {"check.wacc": 0.11, "simulation.draws": 200}
+    app = section(scenario.to_dict(), "summary", view, **{"present": "1"} if place % 5 == 4 else {})
+    *steps, last = charts(app)["From operations to equity"]["bars"]
+    assert [steps[-1][1][0][1], last[1][0][1]] == pytest.approx([result.owners_value] * 2)
+    for name in SECTIONS[1:]:
+        assert not open_section(app, SLUG, name).error
+        if name == "check":
+            assert number(key_figures(app)["Consistent value"]) == pytest.approx(
+                result.firm_value[0], abs=0.005
+            )
+
+
+def test_the_football_field_has_both_terminal_methods_and_the_price():
+    app, title = section(LISTED, "summary", {"range.multiple": 9}), "Value per share under other assumptions"
+    field = bars(app, title)
+    assert field["Exit at 8× to 10×"] == [
+        [per_share(terminal={"multiple": 8}), per_share(terminal={"multiple": 10})]
+    ]
+    assert field["Growth for ever 1.5% to 2.5%"][0][0] == per_share(terminal={"growth": 0.015})
+    assert field["WACC 7.6% to 9.6%"][0][0] == per_share(wacc={"rate": 0.09625})
+    assert [rule[0] for rule in charts(app)[title]["rules"]] == [per_share(), 25]
+
+
+def test_a_named_case_is_among_the_ranges_unless_it_cannot_be_compared():
+    worse = LISTED | {"terminal": {"growth": 0}}
+    app = section(LISTED, "summary", {"pinned": worse})
+    first, *_rest = bars(app, "Value per share under other assumptions").values()
+    assert first == [[per_share(terminal={"growth": 0}), per_share()]]
+    assert "is not among the ranges. It has no shares." in words(
+        section(LISTED, "summary", {"pinned": PLAIN})
+    )
+
+
+def test_quarters_are_not_called_years():
+    app = section(PLAIN | {"timing": {"per_year": 4, "stub": 0.5}}, "tables")
+    flows = table(app, "Cash flows")
+    assert flows["Quarter"] == ["0", "Q1 (part)", "Q2", "Q3"]
+    assert flows["Years from today"] == ["0.000", "0.125", "0.375", "0.625"]
+    assert flows["Free cash flow, FCF"][1] == "50.00"
+    open_section(app, SLUG, "theories")
+    assert "WACC, quarter 1" in table(app, "How much rests on the theory?")["Theory of the tax shield"]
+    assert "year by year" not in " ".join(charts(app))
+
+
+def test_dates_name_the_fiscal_years_and_the_walk_reaches_a_share():
+    dates = {"valuation_date": "2026-12-20", "first_period_end": "2027-06-30"}
+    app = section(LISTED | {"timing": dates}, "tables")
+    assert table(app, "Values")["Year"] == ["Today", "FY2027 (part)", "FY2028", "FY2029"]
+    assert table(app, "How the WACC is built")["Your WACC"] == ["8.63%"]  # 10%·0.75 + 6%·0.75·0.25
+    walk = {label: number(cell) for label, (cell,) in table(app, "From the firm to a share").items() if label}
+    assert (walk["Debt"], walk["<b>Leases</b>"]) == (-300, -40)
+    assert walk["Value per share"] == pytest.approx((walk["Firm value, V"] - 340) / 50, abs=0.006)
+
+
+def test_all_ten_theories_with_a_reason_where_one_does_not_apply():
+    _head, *rows = table(section(PLAIN, "theories"), "How much rests on the theory?").values()
+    blank = [row[-1] for row in rows if not row[0]]
+    assert len(rows) == 10 and len(blank) == 4
+    assert all("risk-free" in reason for reason in blank)
+
+
+def test_check_starts_from_the_cases_wacc_and_follows_what_is_typed():
+    app = section(LISTED, "check")
+    assert key_figures(app)["Your value"] == key_figures(app)["Consistent value"]
+    assert "nothing in this case departs" in words(app)
+    type_in(app, check_wacc="9")
+    assert "You use 9.00%, but this case's inputs give a WACC of 8.63%." in words(app)
+    assert "understates" in words(app)
+    type_in(app, check_wacc="1")
+    assert "gives no finite value" in words(app) and not key_figures(app)
+
+
+@pytest.mark.parametrize(("weight", "claim"), [("80", "too much shield"), ("10", "too little shield")])
+def test_the_bridge_on_screen_adds_up_and_its_words_follow_it(weight, claim):
+    app = section(PLAIN | {"debt_shield_rate": "kd", "ebit": [5, 100, 100]}, "check")
+    assert "Type the WACC of your own model" in words(app)
+    type_in(app, check_wacc="10", check_weight=weight)
+    assert key_figures(app)["Your value"] == f"{100 / 1.1 + 110 / 1.1**2 + 120 / 1.1**3:.2f}"
+    rows = table(app, "From your value to the consistent one")
+    *steps, total = (number(cells[0]) for label, cells in rows.items() if label != "Step")
+    assert sum(steps) == pytest.approx(total, abs=0.03)
+    assert claim in rows["Weights"][1]
+    assert "values them higher" in rows["Theory of the shield"][1]
+    assert "differs in 2 periods" in rows["Unearned shields"][1]
+
+
+@pytest.mark.parametrize(
+    ("document", "claim"),
+    [(PLAIN, "raises"), (PLAIN | {"ku": None, "first_year_ke": 0.16}, "lowers"), (LISTED, "lowers")],
+)
+def test_what_is_said_of_kd_follows_its_bar(document, claim):
+    document = {key: item for key, item in document.items() if item is not None}
+    now, dearer = (value(Scenario(**document | {"kd": kd})).firm_value[0] for kd in (0.06, 0.07))
+    assert (dearer > now) == (claim == "raises")
+    said = words(section(document, "sensitivity"))
+    assert f"a higher cost of debt {claim} this figure" in said
+    assert ("only through the tax shields" in said) == ("ku" in document)
+
+
+def test_goal_seek_finds_the_beta_that_the_price_implies():
+    app = section(LISTED, "sensitivity", {"goal.driver": "beta", "grid.across": "beta"})
+    beta = number(key_figures(app)["Beta of the shares needed"])
+    assert value(Scenario(**LISTED | {"wacc": LISTED["wacc"] | {"beta": beta}})).per_share == pytest.approx(
+        25, abs=0.005
+    )
+    heat = charts(app)["Value per share"]
+    assert heat["x"][3] == ["0.9", "1", "1.1", "1.2", "1.3", "1.4", "1.5"]
+    assert heat["values"][3][4] == per_share(wacc=LISTED["wacc"] | {"beta": 1.3})
+
+
+def test_a_price_at_the_value_is_beaten_half_the_time():
+    fair = LISTED | {"bridge": LISTED["bridge"] | {"price": value(Scenario(**LISTED)).per_share}}
+    app = section(
+        fair, "simulation", {"simulation.ku": 0, "simulation.growth": 0, "simulation.revenue_growth": 0}
+    )
+    assert number(key_figures(app)["Chance that a share is worth more than its price"]) == pytest.approx(
+        50, abs=2
+    )
+
+
+def test_slow_work_shows_its_progress(monkeypatch):
+    shown = []
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(
+        "streamlit.delta_generator.DeltaGenerator.progress", lambda _place, done, _words: shown.append(done)
+    )
+    app = section(LISTED | {"leverage": 0.3}, "sensitivity")
+    assert shown and all(0 < done < 1 for done in shown)
