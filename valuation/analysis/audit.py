@@ -38,13 +38,18 @@ def _in_every_step(h: Horizon, yearly: Array) -> Array:
     return h.per_step(np.broadcast_to(yearly, (len(h.fcf), yearly.shape[-1])))
 
 
+def at_one_rate(h: Horizon, yearly: Array) -> Array:
+    """Today's value of the free cash flows at each of some yearly WACCs; NaN where there is none."""
+    return _at_rates(h, _in_every_step(h, yearly))
+
+
 def equivalent_rate(valuation: Valuation) -> float | None:
     """The single WACC that gives the consistent value; of several, the nearest to the first period's."""
     result, growth, h = valuation.result, valuation.scenario.growth, valuation.solution.claims.horizon
     right, floor = result.firm_value[0], -1.0 if growth is None else growth
     near = result.ku[0] if result.wacc[0] is None else result.wacc[0]
     grid = np.unique(np.append(floor + np.geomspace(1e-6, 2000, 120), near + np.linspace(-0.2, 0.2, 81)))
-    return nearest_root(lambda w: _at_rates(h, _in_every_step(h, w)) - right, grid, near, 1e-9 * abs(right))
+    return nearest_root(lambda w: at_one_rate(h, w) - right, grid, near, 1e-9 * abs(right))
 
 
 @dataclass(frozen=True)

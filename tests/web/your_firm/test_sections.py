@@ -197,5 +197,5 @@ def test_slow_work_shows_its_progress(monkeypatch):
     monkeypatch.setattr(
         "streamlit.delta_generator.DeltaGenerator.progress", lambda _place, done, _words: shown.append(done)
     )
-    app = section(LISTED | {"leverage": 0.3}, "sensitivity")
+    section(LISTED | {"debt_shield_rate": "ke"}, "sensitivity")
     assert shown and all(0 < done < 1 for done in shown)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from valuation.analysis.audit import Audit, audit, equivalent_rate
 from valuation.analysis.choices import with_todays_debt
+from valuation.analysis.shortcuts import shortcuts
 from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_
@@ -19,12 +20,14 @@ from valuation.web.display.charts import show_charts
 from valuation.web.display.tables import show_tables
 from valuation.web.firm import plots, results
 from valuation.web.firm.periods import period_word, periods
+from valuation.web.firm.shortcuts import shortcut_table
 from valuation.web.forms.case import Case
 from valuation.web.forms.field import Field
 from valuation.web.forms.remarks import remarks, show_warnings
 from valuation.web.forms.widgets import entry
 from valuation.web.reader import _, localizer, plain
 from valuation.web.your_firm.check_reasons import CAUSES, reasons
+from valuation.web.your_firm.progress import revalued
 from valuation.web.your_firm.section_layout import captions, key_figures, parts_in_sight
 from valuation.web.your_firm.summary_choices import choices_chart
 from valuation.web.your_firm.watched import Watched, with_sign
@@ -190,6 +193,16 @@ def _figures(valuation: Valuation, found: Audit | None, single: float | None) ->
     key_figures(*shown, (_("The one WACC that gives it"), localizer().rate(single, 3)))
 
 
+def _shortcuts(case: Case, valuation: Valuation) -> list[Table]:
+    """They are all ways to misjudge a tax shield, so a firm with none has no use for them."""
+    scenario = valuation.scenario
+    if not any(valuation.result.debt) and scenario.equity_interest is None:
+        return []
+    priced = revalued(case, "shortcuts", lambda: shortcuts(valuation))
+    usable = {key: each for key, each in priced.items() if key != "book_weights" or scenario.investment}
+    return [shortcut_table(valuation, usable)]
+
+
 def _settings(case: Case, valuation: Valuation) -> None:
     built = valuation.build_up
     own = {"check.wacc": built.wacc, "check.weight": built.weight} if built else {}
@@ -209,6 +222,8 @@ def show(case: Case, valuation: Valuation) -> None:
         captions([_("No single rate gives the consistent value for these flows.")])
     if found is None:
         st.info(_("Type the WACC of your own model to see its value, and what separates that from this one."))
+        if tables := _shortcuts(case, valuation):
+            show_tables(*tables)
         return
     st.markdown(plain(" ".join([_verdict(valuation, found), *_own_leverage(valuation, found)])))
     parts = parts_in_sight("check", chart=_("Chart"), tables=_("Tables"))
@@ -217,4 +232,4 @@ def show(case: Case, valuation: Valuation) -> None:
     if chart and "chart" in parts:
         show_charts("check", chart)
     if "tables" in parts or not chart:
-        show_tables(_bridge(valuation, found), _arithmetic(valuation, found))
+        show_tables(_bridge(valuation, found), _arithmetic(valuation, found), *_shortcuts(case, valuation))
