@@ -62,9 +62,9 @@ def test_a_sample_row_left_among_the_visitors_is_named():
     assert verdict(app) == ("doubtful", "Sample data")
 
 
-def test_the_papers_economy_under_the_visitors_books_is_named():
+def test_the_papers_economy_under_the_visitors_books_is_flagged():
     history = PAGE.example["history"] | {"equity": list(range(100, 111))}
-    assert "Rows 1, 2, 3" in words(opened(method="accounting", history=history))
+    assert "rests on the paper's sample" in words(opened(method="accounting", history=history))
 
 
 @pytest.mark.parametrize(

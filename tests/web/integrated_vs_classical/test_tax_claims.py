@@ -130,10 +130,11 @@ def check_the_remarks(said, given, true):
 def check_the_charts(drawn, given, true):
     (gain_title, gain), (cash_title, cash), (_, ke), (_, methods) = drawn.items()
     assert ("adds nothing" in gain_title) == (abs(true.gain) < TINY)
-    if lost := re.search(r"removes? (\S+%)", gain_title):
-        credited = true.gain if given["credit"] else true.ends[1]
-        assert number(lost[1]) == shown(1 - credited / true.ends[0], 5.1e-4)
+    if lost := re.search(r"removes (\S+%)", gain_title):
+        assert number(lost[1]) == shown(1 - true.gain / true.ends[0], 5.1e-4)
         assert 0 < number(lost[1]) <= 1
+    if "the more debt adds" in gain_title:
+        assert by_the_paper(given | {"retention": given["retention"] + 0.001}).gain > true.gain > 0
     _, retentions, gains, *_ = gain["lines"][0]
     assert gains[retentions.index(given["retention"])] == shown(true.gain, 1e-5)
 

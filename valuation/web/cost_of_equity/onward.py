@@ -13,7 +13,7 @@ from valuation.web.cost_of_equity.carrying import carried
 from valuation.web.display.tables import show_tables
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer, plain
-from valuation.web.shell.routes import hand_over
+from valuation.web.shell.routes import hand_over_changes
 
 
 def _button(
@@ -24,13 +24,13 @@ def _button(
     keep_ke: bool = False,
 ) -> None:
     is_usable = found is not None and limits.RATE.holds(found.chosen.ke)
-    adapt = carried(found, {}, keep_ke=keep_ke) if found else ()
+    adapt = found and partial(carried, found, keep_ke=keep_ke)
     st.button(
         label,
         key=key,
         type=look,
-        on_click=partial(hand_over, is_whole=False),
-        args=("your_firm", *adapt),
+        on_click=hand_over_changes,
+        args=("your_firm", adapt),
         disabled=not is_usable,
     )
 

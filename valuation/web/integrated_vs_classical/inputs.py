@@ -33,6 +33,7 @@ EXAMPLE: Document = {
 ON_THE_PAGE: dict[str, dict[str, Any]] = {
     **{key: {"optional": True} for key in ("name", "currency", "coupon")},
     "debt_policy": {"options": {"fixed_growth": N_("Fixed growth"), "constant_ratio": N_("Follows assets")}},
+    "credit": {"label": N_("Tax credited")},
     "interest_tax": {"heading": N_("Interest")},
     "dividend_tax": {"heading": N_("Dividends")},
 }

@@ -8,7 +8,7 @@ from valuation.analysis import systems
 from valuation.analysis.systems import CREDITS, Appraisal, Appraisals, Cash, firm_with
 from valuation.locale.terms import DEBT_POLICIES
 from valuation.messages import N_
-from valuation.model.engine.arrays import ROUNDING
+from valuation.model.engine.arrays import ROUNDING, Array
 from valuation.model.tax_system import GrowingFirm
 from valuation.web.display.chart import Axis, Bar, Bars, Ink, Line, Lines, Part, Point, Rule
 from valuation.web.display.story import Plot
@@ -55,17 +55,16 @@ def _around_zero(*parts: tuple[float, Ink, str]) -> list[Part]:
     return laid
 
 
-def _what_the_credit_does(valued: Appraisal, classical: float | None, integrated: float | None) -> str:
-    gain, credit = valued.result.gain_per_debt, valued.case.credit
+def _finding(valued: Appraisal, classical: float | None, by_retention: Array) -> str:
+    gain = valued.result.gain_per_debt
     if gain is not None and abs(gain) <= ROUNDING:
         return _("Here debt adds nothing")
-    credited = gain if credit else integrated
-    if classical is None or credited is None or not 0 <= credited < classical - ROUNDING:
-        return _(GAIN.name)
-    lost = localizer().rate(1 - credited / classical, 1)
-    if credit:
+    if gain is not None and classical is not None and 0 < gain < classical - ROUNDING:
+        lost = localizer().rate(1 - gain / classical, 1)
         return _("The credit removes {share} of the gain from debt", share=lost)
-    return _("A full credit would remove {share} of the gain from debt", share=lost)
+    if len(by_retention) > 1 and by_retention[0] >= 0 and (np.diff(by_retention) > 0).all():
+        return _("The more the firm reinvests, the more debt adds")
+    return _(GAIN.name)
 
 
 def _gain_against_retention(batch: Appraisals) -> list[Lines]:
@@ -77,15 +76,16 @@ def _gain_against_retention(batch: Appraisals) -> list[Lines]:
         Line(_(SYSTEMS[name]), retentions, gains.round(5), SYSTEM_INKS[name])
         for name, gains in zip(CREDITS, (low, high), strict=True)
     ]
-    ends = [firm_with(case, credit=credit).gain_per_debt for credit in CREDITS.values()]
+    classical = firm_with(case, credit=0.0).gain_per_debt
     subtitle = _("Value added by each unit of debt, by tax system")
     x, y = Axis(_("Share of profit reinvested, k"), rate=True), Axis(rate=True)
 
     def chart(valued: Appraisal) -> Lines:
         credit, gain = valued.case.credit, valued.result.gain_per_debt
-        own = Line(_own_label(credit), retentions, (low + credit * (high - low)).round(5), "accent", "strong")
+        gains = low + credit * (high - low)
+        own = Line(_own_label(credit), retentions, gains.round(5), "accent", "strong")
         here = Point(case.retention, gain, localizer().rate(gain), "accent")
-        return Lines(_what_the_credit_does(valued, *ends), subtitle, x, y, [own, *papers], [here])
+        return Lines(_finding(valued, classical, gains), subtitle, x, y, [own, *papers], [here])
 
     return for_each(batch, chart, NO_LINES)
 
