@@ -9,6 +9,7 @@ from valuation.web.integrated_vs_classical.countries import countries
 from valuation.web.integrated_vs_classical.special_cases import special_cases
 from valuation.web.shell.frame import show
 from valuation.web.shell.page import Page, Section
+from valuation.web.shell.parts import in_parts
 
 STORY = Story(
     field=lambda case: "credit",
@@ -42,11 +43,22 @@ PAGE = Page(
     warnings=headline.warnings,
     notes=headline.notes,
     sections={
-        "systems": Section(N_("Both systems"), sections.table_six),
+        "systems": in_parts(
+            N_("Both systems"),
+            numbers=Section(N_("Table 6 in numbers"), sections.table_six_in_numbers),
+            symbols=Section(N_("Table 6 in symbols"), sections.table_six_in_symbols),
+            credit=Section(
+                N_("Gain against the credit"), lambda case, _: STORY.show_plots(case, "credit", plots.CREDIT)
+            ),
+        ),
         "special": Section(N_("Special cases"), special_cases),
         "cash": Section(N_("Cash by year"), sections.cash_by_year),
         "countries": Section(N_("Countries"), countries),
-        "working": Section(N_("Working"), sections.working),
+        "working": in_parts(
+            N_("Working"),
+            steps=Section(N_("With this case's numbers"), sections.working),
+            formulas=Section(N_("Formulas"), sections.all_formulas),
+        ),
         "derivation": Section(N_("Derivation"), sections.derivation),
         "against": Section(N_("Against the paper"), sections.against),
     },

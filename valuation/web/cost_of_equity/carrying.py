@@ -76,19 +76,18 @@ def _its_own_ke(valuation: Valuation, found: Estimates) -> Iterator[Message]:
     if (ke := result.ke[0]) is None or result.firm_value[0] <= 0:
         return
     leverage = result.debt[0] / result.firm_value[0]
-    is_as_estimated = show_rate(ke) == show_rate(found.chosen.ke)
-    if show_rate(leverage) == show_rate(found.case.weight) and is_as_estimated:
-        yield Message("This firm starts at that leverage, and has that Ke.")
-    elif show_rate(leverage) != show_rate(found.case.weight):
+    if show_rate(leverage) != show_rate(found.case.weight):
         yield Message(
             "This firm's own debt plan starts at a leverage of {leverage}, where Ke is {ke}.",
             leverage=Rate(leverage),
             ke=Rate(ke),
         )
+    elif show_rate(ke) == show_rate(found.chosen.ke):
+        yield Message("This firm starts at that leverage, and has that Ke.")
     elif valuation.solution.claims.horizon.steps is not None:
         yield Message(
-            "This firm starts at that leverage, but its first step is shorter than a year. Averaging the "
-            "rates over that step and making them yearly again gives a Ke of {ke}.",
+            "This firm starts at that leverage. Its first step is shorter than a year and keeps your WACC, "
+            "so Ke over that step works out at {ke} a year.",
             ke=Rate(ke),
         )
 

@@ -13,7 +13,9 @@ from valuation.web.reader import _, localizer
 STILL_THE_SAMPLE = {
     "comparables": N_("This estimate rests on the paper's sample firm. Type or paste your own comparables."),
     "capm": N_("This estimate rests on the sample's beta. Type your own."),
-    "accounting": N_("This estimate rests on the paper's sample books. Put your own figures in every column."),
+    "accounting": N_(
+        "This estimate rests on the paper's sample books. Put your own figures in every column."
+    ),
     "owner": N_("This estimate rests on the sample's mix. Type the owner's own."),
 }
 ROWS_LEFT = Plural(

@@ -23,16 +23,10 @@ def _button(
     look: Literal["primary", "secondary"],
     keep_ke: bool = False,
 ) -> None:
-    is_usable = found is not None and limits.RATE.holds(found.chosen.ke)
-    adapt = found and partial(carried, found, keep_ke=keep_ke)
-    st.button(
-        label,
-        key=key,
-        type=look,
-        on_click=hand_over_changes,
-        args=("your_firm", adapt),
-        disabled=not is_usable,
-    )
+    """It acts after the page has rerun, so that an entry typed just before the click goes along."""
+    usable = found if found and limits.RATE.holds(found.chosen.ke) else None
+    if st.button(label, key=key, type=look, disabled=usable is None) and usable:
+        hand_over_changes("your_firm", partial(carried, usable, keep_ke=keep_ke))
 
 
 def value_my_firm(case: Case[Estimates], link: str | None) -> None:

@@ -15,6 +15,7 @@ from valuation.web.forms.folds import changed, fold
 from valuation.web.forms.form import Document, Draft, Form
 from valuation.web.forms.widgets import fields, group_heading
 from valuation.web.reader import _, localizer, plain
+from valuation.web.shell.parts import PART, open_at_part
 
 EXAMPLE: Document = {
     "format": 1,
@@ -37,34 +38,18 @@ ON_THE_PAGE: dict[str, dict[str, Any]] = {
     "interest_tax": {"heading": N_("Interest")},
     "dividend_tax": {"heading": N_("Dividends")},
 }
-WORKING = Field(
-    "working",
-    "choice",
-    N_("Show"),
-    "numbers",
-    options={"numbers": N_("With this case's numbers"), "formulas": N_("The formulas, explained")},
-)
-TABLE_SIX = Field(
-    "table_six",
-    "choice",
-    N_("Show"),
-    "numbers",
-    options={"numbers": N_("In numbers"), "symbols": N_("In symbols")},
-)
 
 
 class TaxSystemForm(Form):
     def infer(self, draft: Draft, document: Document) -> None:
-        """Links may name the formulas as a section. They are one view of the working."""
-        if draft["section"] == "formulas":
-            draft |= {"section": "working", "working": "formulas"}
+        open_at_part(draft, {"formulas": "working"})
 
 
 FORM = TaxSystemForm(
     "tax_system",
     TaxSystem,
     [Field.of(declared, **ON_THE_PAGE.get(key, {})) for key, declared in TAX_SYSTEM.items()],
-    view=[WORKING, TABLE_SIX],
+    view=[PART],
 )
 
 

@@ -17,11 +17,10 @@ from valuation.web.display.tables import show_tables
 from valuation.web.display.working import show_formulas, show_steps
 from valuation.web.firm.printed import explain_misprints
 from valuation.web.forms.case import Case
-from valuation.web.forms.widgets import buttons
 from valuation.web.integrated_vs_classical import formulas
 from valuation.web.integrated_vs_classical.headline import digits
 from valuation.web.integrated_vs_classical.plots import SYSTEMS
-from valuation.web.reader import _, localizer, math, plain, reader
+from valuation.web.reader import _, localizer, math, plain
 from valuation.web.shell.styles import add_styles
 
 STYLES = Path(__file__).with_name("page.css")
@@ -64,7 +63,7 @@ def _name(system: str, policy: str) -> str:
     return f"{_(SYSTEMS[system])} · {_(DEBT_POLICIES[policy])}"
 
 
-def _table_six_in_numbers(valued: Appraisal) -> Table:
+def _table_six(valued: Appraisal) -> Table:
     case, lines, notes = valued.case, [], []
     for system, credit in systems.credits_to_compare(case).items():
         for policy in DEBT_POLICIES:
@@ -93,7 +92,11 @@ def _table_six_in_numbers(valued: Appraisal) -> Table:
     return Table(title, heads, lines, digits(valued), list(dict.fromkeys(notes)))
 
 
-def _table_six_in_symbols() -> None:
+def table_six_in_numbers(case: Case, valued: Appraisal) -> None:
+    show_tables(_table_six(valued))
+
+
+def table_six_in_symbols(case: Case, valued: Appraisal) -> None:
     heads = [_("System and debt policy"), _("Gain from debt"), _(ROWS["ke"])]
     rows = [
         [plain(_name(system, policy)), *map(math, map(in_symbols, formulas.TABLE_SIX[system, policy]))]
@@ -110,14 +113,6 @@ def _table_six_in_symbols() -> None:
         "share k that is reinvested is lost for good, so the gain is k times the classical one."
     )
     st.caption(plain(said))
-
-
-def table_six(case: Case, valued: Appraisal) -> None:
-    shown = buttons(case, "table_six", label_visibility="collapsed") if reader().presenting else None
-    if shown != "symbols":
-        show_tables(_table_six_in_numbers(valued))
-    if shown != "numbers":
-        _table_six_in_symbols()
 
 
 def cash_by_year(case: Case, valued: Appraisal) -> None:
@@ -138,10 +133,11 @@ def cash_by_year(case: Case, valued: Appraisal) -> None:
 
 
 def working(case: Case, valued: Appraisal) -> None:
-    if buttons(case, "working", label_visibility="collapsed") == "formulas":
-        show_formulas(formulas.FORMULAS, formulas.SYMBOLS)
-    else:
-        show_steps(tax_system_working(valued.case, localizer().notation))
+    show_steps(tax_system_working(valued.case, localizer().notation))
+
+
+def all_formulas(case: Case, valued: Appraisal) -> None:
+    show_formulas(formulas.FORMULAS, formulas.SYMBOLS)
 
 
 def derivation(case: Case, valued: Appraisal) -> None:
