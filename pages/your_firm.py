@@ -1,7 +1,7 @@
 """The analyst's workbench: any firm, with everything that the engine does."""
 
 from valuation.messages import N_
-from valuation.model.result import Valuation, appraise
+from valuation.model.result import Valuation
 from valuation.web.display.working import show_formulas
 from valuation.web.firm import formulas, results
 from valuation.web.forms.case import Case
@@ -24,6 +24,7 @@ from valuation.web.your_firm import (
 )
 from valuation.web.your_firm.form import CompanyForm
 from valuation.web.your_firm.inputs import show_inputs
+from valuation.web.your_firm.outcome import evaluate
 
 
 def _actions(case: Case, link: str | None) -> None:
@@ -51,7 +52,7 @@ PAGE = Page(
         [*results.VIEW, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
     ),
     example=examples.MADE_UP,
-    evaluate=appraise,
+    evaluate=evaluate,
     inputs=show_inputs,
     headline=headline.headline,
     warnings=headline.warnings,

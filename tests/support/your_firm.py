@@ -1,8 +1,8 @@
 """A case of Your firm, edited without a page."""
 
-from valuation.model.result import appraise
 from valuation.web.forms.case import Case
 from valuation.web.your_firm.form import CompanyForm
+from valuation.web.your_firm.outcome import evaluate
 
 FORM = CompanyForm()
 
@@ -20,7 +20,7 @@ def edited(case, *edits):
 
 
 def firm_case(document, *edits):
-    return edited(Case("your_firm", FORM, document, appraise), *edits)
+    return edited(Case("your_firm", FORM, document, evaluate), *edits)
 
 
 def worth(case):

@@ -112,10 +112,3 @@ def test_a_row_taken_from_a_list_comes_back():
 def test_a_document_that_cannot_be_held_whole_is_refused(changes):
     with pytest.raises(InputError):
         FORM.draft(MADE_UP | changes)
-
-
-@pytest.mark.parametrize("start", [MADE_UP, BUYOUT, FIVE_INPUTS | {"ku": [0.1, 0.3, 0.11], "kd": "high"}])
-def test_rates_from_another_page_displace_those_stated_another_way(start):
-    sent = {"first_year_ke": 0.13, "kd": 0.06, "leverage": 0.25}
-    case = firm_case(FORM.amended(FORM.draft(start), sent))
-    assert case.evaluate().result.ke[0] == pytest.approx(0.13)

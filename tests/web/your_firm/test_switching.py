@@ -89,3 +89,14 @@ def test_a_column_becomes_a_fade_says_so_and_comes_back_whole():
 def test_a_balance_left_out_does_not_become_zero_when_growth_is_added():
     firm = FIVE_INPUTS | {"equity_interest": {"rate": 0.08, "book_equity": [500, 500, 500]}}
     assert firm_case(firm, ("ending", "growth")).document["equity_interest"]["book_equity"] == [500] * 4
+
+
+@pytest.mark.parametrize("edit", [("years", "5"), ("terminal.growth", "2")])
+def test_the_drivers_terminal_flow_goes_when_what_it_grew_from_changes(edit):
+    assert "fcf" not in firm_case(START_UP, ("forecast", "flows"), edit).document["terminal"]
+
+
+def test_a_new_beta_goes_with_the_weight_that_was_typed_before():
+    start = MADE_UP | {"wacc": {"rate": 0.09, "weight": 0.5}}
+    restated = firm_case(start, ("known", "ku"), ("known", "wacc.beta"))
+    assert worth(restated) == pytest.approx(worth(firm_case(start)), rel=2e-4)

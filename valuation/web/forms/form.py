@@ -170,10 +170,6 @@ class Form:
         """The length of a table that has just been read from a document."""
         return len(draft.get(f"{sheet.columns[0]}[]", ())) - sheet.dated
 
-    def amended(self, draft: Draft, changes: Document) -> Document:
-        """The draft's document with some of its keys replaced; None removes one."""
-        return {key: item for key, item in (self.document(draft) | changes).items() if item is not None}
-
     def carry_over(self, before: Draft, draft: Draft) -> Message | None:
         """Bring into a new draft what must outlive the old one. Returns a notice if any is lost."""
         return None

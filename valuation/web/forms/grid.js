@@ -49,7 +49,7 @@ function build(grid, data) {
   make("th", head, { scope: "col", textContent: data.corner });
   for (const column of data.columns)
     make("th", head, { scope: "col", textContent: column.heading, title: column.help, className: column.kind });
-  const body = make("tbody", table);
+  const body = make("tbody", table), first = Math.min(...data.columns.map((column) => column.skip));
   grid.boxes = data.rows.map((label, row) => {
     const line = make("tr", body);
     make("th", line, { scope: "row", textContent: label });
@@ -59,7 +59,7 @@ function build(grid, data) {
         autocomplete: "off",
         spellcheck: false,
         size: 1,
-        tabIndex: row ? -1 : 0,
+        tabIndex: row === first ? 0 : -1,
         place: { row, field: column.field },
       });
       box.setAttribute("aria-label", `${column.heading}, ${data.corner} ${label}`);

@@ -1,6 +1,8 @@
 """Named cases: the one being edited, and up to four others kept beside it."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Literal
 from zlib import crc32
 
 import streamlit as st
@@ -86,50 +88,60 @@ def delete(case: Case) -> None:
 
 
 @guarded
-def _named(case: Case, action: str) -> None:
+def _named(case: Case, action: Callable[[Case, str], None], key: str) -> None:
     try:
-        (add if action == "add" else rename)(case, st.session_state["case_name"])
+        action(case, st.session_state[key])
     except InputError as error:
         st.session_state["case_problem"] = error.problems[0]
-    else:
-        st.session_state["case_name"] = ""
 
 
-@guarded
-def _chosen(case: Case, name: str | None) -> None:
-    delete(case) if name is None else switch(case, name)
-
-
-def case_buttons(case: Case, place: str, **style: object) -> None:
+def case_buttons(case: Case, place: str, width: Literal["content", "stretch"]) -> None:
     """One for each case, with the present one marked."""
     for number, (name, other) in enumerate(roster.of(case.draft).items()):
         st.button(
             plain(name),
             key=f"{place}_{number}",
             icon=":material/check:" if other is None else None,
-            on_click=_chosen,
+            on_click=guarded(switch),
             args=(case, name),
-            **style,  # type: ignore[arg-type]
+            width=width,
         )
 
 
-def menu(case: Case) -> None:
-    name, count = present_name(case), len(roster.of(case.draft))
-    box = popover("case_menu", plain(_("Case: {name}", name=name)), crc32(f"{count} {name}".encode()))
-    with box, st.container(gap="xsmall", width=320):
-        if count > 1:
-            with st.container(gap="xxsmall"):
-                case_buttons(case, "to_case", width="stretch")
-        with st.form("naming", border=False):
+def _naming(case: Case, key: str) -> None:
+    with st.form(f"form_{key}", border=False):
+        with st.container(key="case_name"):
             st.text_input(
-                _("Name of the case"), key="case_name", placeholder=_("such as Downside"), autocomplete="off"
+                _("Name of the case"), key=key, placeholder=_("such as Downside"), autocomplete="off"
             )
-            with st.container(horizontal=True, gap="xsmall"):
-                for action, label in (("add", _("Add as a copy")), ("rename", _("Rename this one"))):
-                    st.form_submit_button(label, key=f"{action}_case", on_click=_named, args=(case, action))
-        if problem := st.session_state.pop("case_problem", None):
-            st.error(plain(_(problem)))
+        with st.container(horizontal=True, gap="xsmall"):
+            for action, label in ((add, _("Add as a copy")), (rename, _("Rename this one"))):
+                st.form_submit_button(
+                    label, key=f"{action.__name__}_case", on_click=_named, args=(case, action, key)
+                )
+    if problem := st.session_state.pop("case_problem", None):
+        st.error(plain(_(problem)))
+
+
+def menu(case: Case) -> None:
+    """Any change in the cases makes it a new menu, closed and with an empty box."""
+    name, count = present_name(case), len(roster.of(case.draft))
+    version = crc32(f"{count} {name}".encode())
+    with (
+        popover("case_menu", plain(_("Case: {name}", name=name)), version),
+        st.container(gap="xsmall", width=320),
+    ):
+        with st.container(gap="xxsmall"):
+            if count > 1:
+                case_buttons(case, "to_case", "stretch")
+        _naming(case, f"name_{version}")
         if count > 1:
-            label = plain(_("Delete “{name}”", name=name))
-            st.button(label, key="delete_case", type="tertiary", on_click=_chosen, args=(case, None))
+            st.button(
+                plain(_("Delete “{name}”", name=name)),
+                key="delete_case",
+                type="tertiary",
+                icon=":material/delete:",
+                on_click=guarded(delete),
+                args=(case,),
+            )
         st.caption(_("Keep up to five cases. They travel together, in the link and in scenario files."))

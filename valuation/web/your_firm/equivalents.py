@@ -62,16 +62,18 @@ def _first_ke(last: Valuation, ku: list[float]) -> float | None:
     return or_none(defined_rates(solve(last.at_its_ku.with_ku(np.array(ku))))["ke"][0, 0])
 
 
-def _rates(last: Valuation, risk_free: float, premium: float, extra: float) -> dict[str, Any]:
+def _rates(last: Valuation, typed: dict[str, float]) -> dict[str, Any]:
     """All at the same Ku."""
+    market = USUAL | typed
+    premium, apart = market["wacc.market_premium"], market["risk_free"] + typed.get("wacc.extra_premium", 0)
     result, built = last.result, last.build_up
-    weight = built.weight if built else _leverage(last) * last.scenario.has_debt
+    weight = built.weight if built else typed.get("wacc.weight", _leverage(last) * last.scenario.has_debt)
     kd, tax = float(last.inputs.kd[0, 0]), float(last.inputs.tax[0, 0])
     ku = [built.ku] if built and np.ptp(result.ku) < 0.001 else list(result.ku)
     wacc = [built.wacc] if built else [each - tax * kd * weight for each in ku]
-    ke = float(ke_from_wacc(*map(np.array, (wacc[0], kd, tax, weight))))
+    ke = float(ke_from_wacc(*map(np.array, (wacc[0], kd, tax, weight)))) if weight < 1 else apart
     found = {"ku": ku, "first_year_ke": _first_ke(last, ku), "wacc.rate": wacc, "wacc.weight": weight}
-    return found | {"wacc.beta": (ke - risk_free - extra) / premium if premium else None}
+    return found | {"wacc.beta": (ke - apart) / premium if premium else None}
 
 
 def _financing(last: Valuation) -> dict[str, Any]:
@@ -119,12 +121,10 @@ def _short(figure: Any) -> Any:
 
 
 def equivalents(last: Valuation | None, typed: dict[str, float]) -> dict[str, Any]:
-    """By scenario key, to six figures. `typed` holds the market's rates, where the form has them."""
+    """By scenario key, to six figures. `typed` holds the market's rates and weight that the form has."""
     found = timing(last.scenario.timing if last else None, date.today())
     if last:
-        market = USUAL | {"wacc.extra_premium": 0.0} | typed
-        rates = (market[key] for key in ("risk_free", "wacc.market_premium", "wacc.extra_premium"))
         found |= _from_drivers(last, last.operations) if last.operations else _from_flows(last)
-        found |= _rates(last, *rates) | _financing(last) | _terminal(last)
+        found |= _rates(last, typed) | _financing(last) | _terminal(last)
         found["labels"] = [str(period) for period in range(last.scenario.years + 1)]
     return USUAL | {key: _short(figure) for key, figure in found.items() if figure is not None}

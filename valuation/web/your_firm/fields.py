@@ -18,8 +18,8 @@ MAY_VARY = {
 
 # An input that may be left empty, and what its box then says.
 OPTIONAL = dict.fromkeys(("name", "currency", "shares", "investment", "bridge.price", "risk_free"), "") | {
-    "kd": N_("with debt"),
-    "tax_rate": N_("with debt"),
+    "kd": N_("such as 6%"),
+    "tax_rate": N_("such as 25%"),
     "cash": N_("none"),
     "operations.depreciation": N_("none"),
     "operations.capex": N_("none"),
@@ -34,6 +34,10 @@ OPTIONAL = dict.fromkeys(("name", "currency", "shares", "investment", "bridge.pr
 }
 
 _CHANGES: dict[str, dict[str, Any]] = {
+    **{
+        f"operations.{name}": {"symbol": N_("% of revenue")}
+        for name in ("depreciation", "capex", "working_capital")
+    },
     "equity_interest.rate": {"default": 0.08},
     "operations.growth": {
         "help": N_(

@@ -46,7 +46,6 @@ IN_USE: dict[str, dict[Any, tuple[str, ...]]] = {
 }
 """For each choice, the inputs that each of its options uses. An input that none names is always in use."""
 
-RIVALS = (("ku", "first_year_ke", "wacc"), ("debt", "leverage", "sweep"), ("fcf", "operations"))
 LEFT_OUT_AT_DEFAULT = ("operations.", "timing.", "wacc.", "sweep.")
 CHOICE_FOR = {"terminal": "ending", "sweep": "financing", "wacc": "known", "operations": "forecast"}
 TIMES_EBITDA = ("sweep.debt", "investment", "bridge.debt")
@@ -152,12 +151,6 @@ class CompanyForm(PeriodsForm):
             return Scale()
         scale = super().scale(draft, key)
         return scale._replace(ebitda=series.present_ebitda(draft)) if key in TIMES_EBITDA else scale
-
-    def amended(self, draft: Draft, changes: Document) -> Document:
-        """A rate, a debt plan or a forecast that arrives takes the place of one stated another way."""
-        arrived = {key for key, item in changes.items() if item is not None}
-        displaced = {key: None for rivals in RIVALS if arrived & set(rivals) for key in rivals}
-        return super().amended(draft, displaced | changes)
 
     def carry_over(self, before: Draft, draft: Draft) -> Message | None:
         return roster.carry_over(before, draft)

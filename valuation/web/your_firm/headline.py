@@ -13,6 +13,9 @@ from valuation.web.firm.periods import first_period
 from valuation.web.firm.results import money, share_digits
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
+from valuation.web.your_firm import roster
+from valuation.web.your_firm.cases import present_name
+from valuation.web.your_firm.outcome import in_periods
 
 SAME_RATE = 0.00005
 """Rates that are closer than this look the same on the page."""
@@ -45,7 +48,10 @@ def _rate(valuation: Valuation, key: str) -> Figure:
 def figures(valuation: Valuation) -> list[Figure]:
     result, scenario, local = valuation.result, valuation.scenario, localizer()
     enterprise = Figure(_("Enterprise value"), money(valuation, result.firm_value[0]))
-    equity = Figure(_("Equity value"), money(valuation, result.owners_value))
+    is_plain = result.owners_value == result.equity_value[0]
+    equity = Figure(
+        _("Equity value") if is_plain else _("Owners' value"), money(valuation, result.owners_value)
+    )
     npv = Figure(_("Net present value"), money(valuation, result.npv))
     if is_buyout(valuation):
         put_in = money(valuation, (scenario.investment or 0) - result.debt[0])
@@ -68,12 +74,16 @@ def figures(valuation: Valuation) -> list[Figure]:
 
 
 def headline(case: Case, valuation: Valuation) -> Headline:
-    return Headline(figures(valuation), verdicts(Firms.one(valuation))[0])
+    """Among several cases the leading figure says whose it is: a projector has no menu of cases."""
+    leading, *others = figures(valuation)
+    if len(roster.of(case.draft)) > 1:
+        leading = leading._replace(label=f"{leading.label} ({present_name(case)})")
+    return Headline([leading, *others], verdicts(Firms.one(valuation))[0])
 
 
 def warnings(valuation: Valuation) -> list[Message]:
     missing = valuation.no_return.get("equity_irr") if is_buyout(valuation) else None
-    return [*valuation.result.warnings, *filter(None, [missing])]
+    return [in_periods(each, valuation.scenario) for each in (*valuation.result.warnings, missing) if each]
 
 
 def _beyond_the_forecast(valuation: Valuation) -> Iterator[Message]:

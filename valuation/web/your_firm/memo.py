@@ -20,6 +20,7 @@ from valuation.web.components import component, source
 from valuation.web.display.tables import table_html
 from valuation.web.failures import contained
 from valuation.web.firm import results
+from valuation.web.firm.periods import timing_notes
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
 from valuation.web.shell.sharing import LONGEST_IN_A_CODE
@@ -68,10 +69,11 @@ def _answer(case: Case, valuation: Valuation) -> str:
 
 def _bridge(valuation: Valuation) -> Table:
     table, count = years.walk_table(valuation), len(valuation.walk)
-    if count <= MOST_ITEMS + 1:
-        return table
-    rest = Line(_("All other items, net"), [sum(item.amount for item in valuation.walk[MOST_ITEMS:])])
-    return replace(table, lines=[*table.lines[: 1 + MOST_ITEMS], rest, *table.lines[1 + count :]])
+    first, *lines = table.lines
+    if count > MOST_ITEMS + 1:
+        rest = sum(item.amount for item in valuation.walk[MOST_ITEMS:])
+        lines[MOST_ITEMS:count] = [Line(_("All other items, net"), [rest])]
+    return replace(table, lines=[replace(first, label=_("Enterprise value")), *lines])
 
 
 def _range(case: Case, valuation: Valuation) -> str:
@@ -99,12 +101,13 @@ def _range(case: Case, valuation: Valuation) -> str:
 
 
 def _forecast(valuation: Valuation) -> Table:
-    operations = valuation.operations or {}
-    lines = [Line(_(ROWS[key]), operations[key]) for key in ("revenue", "ebitda", "ebit") if operations]
-    keys = ("fcf", *["debt"] * valuation.scenario.has_debt, "wacc")
-    table = results.by_year(
-        valuation, _("Forecast"), [*lines, *results.result_lines(valuation, *keys, strong="fcf")]
-    )
+    lines = []
+    if rows := valuation.operations:
+        lines = [Line(_(ROWS[key]), rows[key]) for key in ("revenue", "ebitda", "ebit")]
+        lines += [Line(_(ROWS["counted"]), rows["counted"], True, 0)] * (rows["counted"][0] < 1)
+    keys = ("fcf", *["debt"] * valuation.scenario.has_debt, "ke", "wacc")
+    lines += results.result_lines(valuation, *keys, strong="fcf")
+    table = results.by_year(valuation, _("Forecast"), lines, timing_notes(valuation))
     if valuation.scenario.years <= MOST_PERIODS:
         return table
 
@@ -147,8 +150,8 @@ def write_memo(case: Case, valuation: Valuation, link: str | None) -> str:
         _heading(case, valuation),
         _answer(case, valuation),
         f'<div class="pair">{table_html(_bridge(valuation))}{_range(case, valuation)}</div>',
-        *map(table_html, [_forecast(valuation), *compared]),
         _assumptions(case),
+        *map(table_html, [_forecast(valuation), *compared]),
         _link(link),
     ]
     return (

@@ -6,7 +6,6 @@ Scenarios are kept whole: a link is compressed, so what they share is paid for o
 
 from typing import Any
 
-from valuation.files.links import DAMAGED
 from valuation.messages import N_, InputError, Message
 from valuation.web.forms.field import Field
 from valuation.web.forms.form import Document, Draft, Form, without
@@ -48,7 +47,9 @@ def read(view: Any, form: Form) -> list[Document] | None:
     if isinstance(pinned := view.get("pinned"), dict):
         entries = stored({_("Base"): None, _("Pinned"): without(pinned, "view")})
     if entries is not None and not _is_sound(entries, form):
-        raise InputError(DAMAGED)
+        raise InputError(
+            Message("The named cases in this are damaged. Ask the sender for it again.", field="view")
+        )
     return entries
 
 

@@ -28,7 +28,7 @@ RESULTS: dict[str, tuple[str, Callable[[Result], float | None]]] = {
         "amount",
         lambda result: result.firm_value[0] - result.unlevered_value[0],
     ),
-    N_("Equity value"): ("amount", lambda result: result.owners_value),
+    N_("Owners' value"): ("amount", lambda result: result.owners_value),
     N_("Net present value"): ("amount", lambda result: result.npv),
     N_("Equity IRR"): ("rate", lambda result: result.equity_irr),
     N_("Cost of equity, first period"): ("rate", lambda result: result.ke[0]),
@@ -120,5 +120,5 @@ def show(case: Case, valuation: Valuation) -> None:
         return
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         st.caption(_("Case being edited"), width="content")
-        case_buttons(case, "edit_case")
+        case_buttons(case, "edit_case", "content")
     show_tables(results_table(case, valuation), inputs_table(case))

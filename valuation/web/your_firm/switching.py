@@ -46,8 +46,9 @@ def _take_back(draft: Draft, key: str) -> None:
 
 
 def forget_stale(draft: Draft) -> None:
-    """The drivers' terminal flow stands beside their cash flows only until one of those is edited."""
-    if draft["forecast"] == "drivers" or not _is_lent(draft, "fcf"):
+    """The drivers' terminal flow stands beside their cash flows only until those, or the growth, change."""
+    was, draft["last grown"] = draft.get("last grown"), (YEARS.rows(draft), draft["terminal.growth"])
+    if draft["forecast"] == "drivers" or not _is_lent(draft, "fcf") or was != draft["last grown"]:
         _take_back(draft, "terminal.fcf")
 
 
@@ -88,7 +89,9 @@ def _notice(form: Form, draft: Draft, choice: str, lent: list[str], back: list[s
     if "operations.revenue" in lent:
         return Message("These drivers only mimic your cash flows, at a made-up margin. Type the real ones.")
     if "terminal.fcf" in lent:
-        return Message("The flow after the forecast stays as the drivers gave it, until you edit a flow.")
+        return Message(
+            "The flow after the forecast stays as the drivers gave it, until you edit a flow or the growth."
+        )
     if "wacc.market_premium" in lent:
         return Message("The beta keeps the value as it was. Check the market rates that it goes with.")
     if "timing.valuation_date" in lent:
@@ -105,7 +108,8 @@ def switched(form: Form, draft: Draft, choice: str, before: Draft, last: Valuati
     last = last if last and last.scenario.years == YEARS.rows(draft) - 1 else None
     if last and last.operations and draft["forecast"] == "flows" and _held(draft, "fcf") is None:
         draft["has_ebit"] = _profit_limits_shields(last)
-    found = equivalents(last, {key: draft[key] for key in MARKET if series.is_number(draft[key])})
+    typed = (*MARKET, *["wacc.weight"] * (not _is_lent(draft, "wacc.weight")))
+    found = equivalents(last, {key: draft[key] for key in typed if series.is_number(draft[key])})
     was, now = _in_use(form, before), _in_use(form, draft)
     arrived = [key for key in now if key not in was and not form.fields[key].optional]
     lent = [key for key in arrived if _held(draft, key) is None or _is_lent(draft, key)]

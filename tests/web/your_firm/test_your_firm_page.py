@@ -1,0 +1,86 @@
+"""What the page says first, and its memo."""
+
+import re
+
+import pytest
+
+from tests.support.pages import headline, open_page, sound, type_in, verdict, words
+from tests.support.your_firm import firm_case
+from valuation.web.your_firm import cases
+from valuation.web.your_firm import headline as answer
+from valuation.web.your_firm.examples import BUYOUT, EXAMPLES, FIVE_INPUTS, MADE_UP
+from valuation.web.your_firm.memo import write_memo
+
+QUIET = {"view": {"section": "pinned"}}
+FOLDS = ("drivers", "market", "financing", "ending", "dates", "bridge", "taxes", "details")
+
+
+def said(document):
+    valuation = firm_case(document).last_outcome
+    return " ".join(answer.warnings(valuation)), " ".join(answer.notes(valuation))
+
+
+def test_the_page_opens_on_a_firm_whose_wacc_is_the_textbooks():
+    app = open_page("your_firm")
+    assert list(headline(app)) == ["Value per share", "Against the price", "Enterprise value", "WACC"]
+    assert headline(app)["WACC"] == "8.94%"  # 0.8 × 9.95% + 0.2 × 6.5% × 0.75
+    assert verdict(app) == ("holds", "Four methods agree")
+    assert not app.warning
+
+
+@pytest.mark.parametrize(
+    ("document", "leading"),
+    [(BUYOUT | {"shares": 10}, "Equity IRR"), (FIVE_INPUTS | {"investment": 200}, "Enterprise value")],
+)
+def test_the_leading_figure_suits_the_firm(document, leading):
+    assert answer.figures(firm_case(document).last_outcome)[0].label == leading
+
+
+@pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if not example.printed])
+def test_a_made_up_example_raises_no_warning_and_every_fold_opens(name):
+    app = open_page("your_firm", EXAMPLES[name].scenario | QUIET)
+    for fold in FOLDS:
+        app.session_state[f"fold_{fold}"] = True
+    assert headline(sound(app.run()))
+    assert not app.warning
+
+
+def test_a_textbooks_figures_show_while_its_inputs_stand():
+    app = open_page("your_firm", FIVE_INPUTS | QUIET)
+    for name in (name for name, example in EXAMPLES.items() if example.printed):
+        shown = words(sound(app.button(f"example_{name}").click().run()))
+        assert re.search(r"\b(\d+) of \1 printed figures match", shown), name
+    assert "printed figures" not in words(type_in(app, kd="7.1"))
+
+
+def test_a_warning_is_as_loud_as_the_harm():
+    warnings, notes = said(MADE_UP | {"bridge": None, "leverage": 0.85, "kd": 0.07})
+    assert all(part in warnings for part in ("not what the firm owes", "covers interest", "over 80"))
+    assert "beyond the forecast" in notes and "beyond" not in warnings
+
+
+def test_a_theory_that_moves_the_wacc_says_so():
+    assert "holds that Ku" in said(MADE_UP | {"debt_shield_rate": "kd"})[1]
+    assert "Ku" not in said(MADE_UP)[1]
+
+
+def test_a_warning_about_a_quarter_says_that_it_is_one():
+    assert "read “quarter”" in said(FIVE_INPUTS | {"timing": {"per_year": 4}, "kd": [0.08, 0.3, 0.08]})[0]
+
+
+def test_a_wrong_entry_opens_its_fold_and_is_said_once():
+    app = open_page("your_firm", MADE_UP | {"terminal": {"growth": 0.12}})
+    assert app.text_input("terminal_growth").value == "12%"
+    assert len(app.error) == 1 and not headline(app)
+
+
+def test_the_memo_keeps_users_text_as_text_and_fetches_nothing():
+    text = "<i>x</i>&\"'"
+    bridge = {"claims": [{"name": text, "amount": 1}] * 50, "price": 31}
+    case = firm_case(MADE_UP | {"name": text, "currency": text, "labels": [text] * 7, "bridge": bridge})
+    cases.add(case, text)
+    memo = write_memo(case, case.evaluate(), f"https://example.org/?case={text}")
+    assert "<i>x" not in memo and "&lt;i&gt;x" in memo
+    assert not re.findall(r'<script|<link|url\(|src="(?!data:)', memo)
+    assert "not what the firm owes" in memo
+    assert re.search(r"All other items, net</th><td>−44.00<", memo)
