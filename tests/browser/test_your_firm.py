@@ -3,8 +3,19 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import click, download, headline, open_tab, select, shows
+from tests.browser.actions import (
+    cell,
+    click,
+    download,
+    headline,
+    open_tab,
+    paste_in_table,
+    select,
+    shows,
+    type_in_table,
+)
 from tests.support.browser import settle, type_in
+from valuation.files import links
 
 
 def enter(page, **boxes):
@@ -77,3 +88,13 @@ def test_from_a_buyouts_terms_to_its_irr(visit):
     shows(page, "560.00")
     shown = headline(page).locator("dd").first.inner_text()
     assert float(shown.rstrip("%")) == pytest.approx(100 * irr, abs=0.005)
+
+
+def test_typing_on_while_the_page_reruns_loses_nothing_and_a_pasted_row_fills_the_years(visit):
+    firm = {"format": 1, "kind": "firm", "fcf": [1] * 6, "ku": 0.1, "view": {"section": "pinned"}}
+    page, typed = visit(f"your_firm?case={links.encode(firm)}"), [101, 112, 123, 134, 145, 156]
+    expect(cell(page, "fcf.1")).to_have_attribute("tabindex", "0")
+    type_in_table(page, "fcf.1", *typed, delay=70)
+    shows(page, f"{sum(flow / 1.1**year for year, flow in enumerate(typed, 1)):,.2f}")
+    paste_in_table(page, "fcf.1", "\t".join(map(str, range(10, 20))))
+    expect(cell(page, "fcf.10")).to_have_value("19")

@@ -1,10 +1,10 @@
 """A case of Your firm, edited without a page."""
 
+from tests.support.pages import page_named
 from valuation.web.forms.case import Case
-from valuation.web.your_firm.form import CompanyForm
-from valuation.web.your_firm.outcome import evaluate
 
-FORM = CompanyForm()
+PAGE = page_named("your_firm")
+FORM = PAGE.form
 
 
 def edited(case, *edits):
@@ -20,7 +20,7 @@ def edited(case, *edits):
 
 
 def firm_case(document, *edits):
-    return edited(Case("your_firm", FORM, document, evaluate), *edits)
+    return edited(Case("your_firm", FORM, document, PAGE.evaluate), *edits)
 
 
 def worth(case):

@@ -1,6 +1,7 @@
 """The form holds any firm whole."""
 
 import os
+import random
 
 import pytest
 
@@ -11,6 +12,7 @@ from valuation.files import links
 from valuation.model.input_table import FIRM
 from valuation.web.forms.entries import Fade
 from valuation.web.your_firm.examples import BUYOUT, FIVE_INPUTS, MADE_UP
+from valuation.web.your_firm.form import IN_USE
 
 
 def through_a_link(case):
@@ -112,3 +114,25 @@ def test_a_row_taken_from_a_list_comes_back():
 def test_a_document_that_cannot_be_held_whole_is_refused(changes):
     with pytest.raises(InputError):
         FORM.draft(MADE_UP | changes)
+
+
+def _random_edit(rng, case):
+    boxes = [key for key in FORM.active(case.draft) if not key.endswith("[]")]
+    key = rng.choice(rng.choice([boxes, [*IN_USE, "by_year", "years", "claims", "options"]]))
+    spec = FORM.fields[key]
+    if spec.kind == "set":
+        return key, rng.sample(list(spec.options), 3)
+    if spec.kind in ("choice", "switch"):
+        return key, rng.choice(list(spec.options or (True, False)))
+    return key, rng.choice(["", "x", "0", "1", "2", "3", "7", "7", "9 to 4", "4; 5", "2x", "June 2027", "-5"])
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 4))))
+def test_after_any_edits_a_link_opens_as_the_sender_saw_it(seed):
+    rng = random.Random(seed)
+    for start in (MADE_UP, BUYOUT, FIVE_INPUTS):
+        case = firm_case(start)
+        for _ in range(12):
+            opened = through_a_link(edited(case, _random_edit(rng, case)))
+            assert bool(opened.problems) == bool(case.problems)
+            assert case.problems or opened.last_outcome.result == case.last_outcome.result
