@@ -13,9 +13,10 @@ AGREEMENT = 1e-5
 SMALL_GAP = 1e-3
 
 
-def _value(forecast: Forecast) -> float | None:
+def firm_value(document: dict[str, Any]) -> float | None:
+    """None for a scenario that is unfinished, or that the model refuses."""
     try:
-        return float(value_firm(Scenario(**forecast.as_found())).firm_value[0])
+        return float(value_firm(Scenario(**document)).firm_value[0])
     except InputError:
         return None
 
@@ -24,12 +25,12 @@ def proved(forecast: Forecast) -> Forecast:
     """The forecast with the engine's value for it, and the sentence that compares the two."""
     if "wacc" not in forecast.assumptions:
         return forecast
-    if (ours := _value(forecast)) is None:
+    if (ours := firm_value(forecast.as_found())) is None:
         # No debt can be a share of a value that is negative.
         forecast = replace(
             forecast, found=tuple(each for each in forecast.found if each.key not in FINANCING)
         )
-        ours = _value(forecast)
+        ours = firm_value(forecast.as_found())
     if ours is None or not (own := forecast.own):
         return forecast
     rounding = 0.005 if own.shown == round(own.shown, 2) else 0
