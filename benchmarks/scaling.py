@@ -1,17 +1,32 @@
 """Time and memory for ten times the periods, the draws and the file."""
 
+import io
+import random
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import xlsxwriter
+
 from benchmarks.cases import SPREADS, firm, forecast_csv, forecast_xlsx
-from benchmarks.report import Row, Settings, compared, megabytes
+from benchmarks.report import Row, Settings, compared, duration, megabytes
 from benchmarks.timing import in_turns, timed
 from valuation import Scenario, value
 from valuation.analysis.simulation import simulate
 from valuation.files.forecast import Choices, open_book, recognise
 from valuation.model.result import appraise
+
+_LINES = (
+    "Revenue",
+    "Cost of sales",
+    "Cash",
+    "Debt",
+    "Cash flow from operations",
+    "Investments",
+    "Tax",
+    "Leases",
+)
 
 
 def _peak(work: Callable[[], object]) -> int:
@@ -34,6 +49,44 @@ def _tenfold(what: str, work: Callable[[Any], object], small: Any, large: Any, r
     yield Row(f"{what}: memory", megabytes(most), against, most / least, "≤ 10×", most <= 10 * least)
 
 
+def _usual_workbook() -> bytes:
+    """A DCF after five sheets of 150 lines by 15 years."""
+    draw, years = random.Random(0), range(2021, 2036)
+    flows = [draw.uniform(80, 160) for _ in range(10)]
+    worths = [flow / 1.09**time for time, flow in enumerate(flows, 1)]
+    terminal = flows[-1] * 1.02 / 0.07
+    worth = sum(worths) + terminal / 1.09**10
+    model = [
+        ["WACC", 0.09],
+        ["Terminal growth", 0.02],
+        ["Year", *years],
+        ["Free cash flow", *[70] * 5, *flows],
+    ]
+    model += [
+        ["Present value", *[None] * 5, *worths],
+        ["Terminal value", terminal],
+        ["Enterprise value", worth],
+    ]
+    model += [["Debt", 300], ["Equity value", worth - 300], ["Shares", 40], ["Per share", (worth - 300) / 40]]
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
+        for _ in range(5):
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 1, years)
+            for row in range(1, 150):
+                start, growth = draw.uniform(10, 900), draw.choice([1.02, 1.03, 1.05, draw.uniform(1, 1.1)])
+                figures = [start * growth**time * draw.uniform(1, 1 + 0.2 * (time < 5)) for time in range(15)]
+                sheet.write_row(row, 0, [f"{draw.choice(_LINES)} {row}", *figures])
+        sheet = book.add_worksheet("DCF")
+        for row, cells in enumerate(model):
+            sheet.write_row(row, 0, cells)
+    return file.getvalue()
+
+
+def _read_and_prove(data: bytes) -> None:
+    if not recognise(open_book(data)).agrees:
+        raise RuntimeError("the workbook's own value was not reached")
+
+
 def _read(data: bytes) -> None:
     if problems := recognise(open_book(data), Choices()).problems:
         raise RuntimeError(f"the forecast was refused: {problems}")
@@ -47,3 +100,6 @@ def measure(settings: Settings) -> Iterator[Row]:
     yield from _tenfold("1,000,000 draws", run, 100_000, 1_000_000, few)
     for kind, write in (("CSV", forecast_csv), ("xlsx", forecast_xlsx)):
         yield from _tenfold(f"{kind} of 126,000 cells", _read, write(12_600), write(126_000), few)
+    (seconds,) = in_turns([timed(partial(_read_and_prove, _usual_workbook()))], few)
+    what = "A DCF workbook of 6 sheets and 12,000 cells, read and proved"
+    yield Row(what, duration(seconds), target="< 2 s", met=bool(seconds < 2))

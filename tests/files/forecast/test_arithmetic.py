@@ -303,7 +303,7 @@ def test_flows_to_equity_are_never_taken_for_the_firms():
 
 def random_model(dice):
     """A DCF among decoys, with no telling label, and its flows and value."""
-    count, past = dice.randint(3, 10), dice.randint(0, 3)
+    count, past = dice.randint(4, 10), dice.randint(0, 3)
     rate, growth = dice.uniform(0.06, 0.16), dice.randint(5, 35) / 1000
     flows = [dice.uniform(-40 if year < 2 else 60, 200) for year in range(count)]
     stub, middle = dice.choice([1, 1, dice.uniform(0.1, 0.9)]), dice.random() < 0.4

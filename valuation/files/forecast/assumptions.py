@@ -1,12 +1,13 @@
 """Everything that a file shows about its flows besides themselves, each with its cell."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
-from valuation.files.forecast.arithmetic.appraisal import Flows, appraise_by_captions
+from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appraise_by_captions
 from valuation.files.forecast.arithmetic.bridge import bridge, financing
-from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
-from valuation.files.forecast.candidates import Candidate
+from valuation.files.forecast.arithmetic.numbers import Figure
+from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.choices import Assumption, OwnValue
 from valuation.files.forecast.layout.timeline import Timeline, periods_per_year
 from valuation.files.forecast.spans import Span
@@ -24,6 +25,20 @@ def _terminal_column(taken: list[Assumption], values: Mapping[str, Any], flows: 
     growth = terminal.get("terminal.growth")
     if "terminal_fcf" in values and growth and not growth.confirmed:
         yield Assumption("terminal.fcf", values["terminal_fcf"], after, False)
+
+
+def _borrowed(evidence: Evidence, span: Span) -> Appraisal | None:
+    """For cells that the workbook does not discount as they stand: how it values the nearest that it does."""
+    near = [
+        each
+        for each in evidence.discounted
+        if each.proof and each.span.sheet is span.sheet and each.rank >= 0
+    ]
+    best = max(near, key=lambda each: (each.span.overlaps(span), each.proof, each.rank), default=None)
+    if not (best and best.appraisal):
+        return None
+    taken = [each for each in best.appraisal.assumptions if not isinstance(each.value, list)]
+    return replace(best.appraisal, assumptions=tuple(taken), notes=(), proved=False)
 
 
 def _investment(outlay: Figure, notes: list[Message]) -> float:
@@ -44,7 +59,7 @@ def _investment(outlay: Figure, notes: list[Message]) -> float:
 
 
 def assumptions_of(
-    numbers: Numbers,
+    evidence: Evidence,
     chosen: Candidate,
     dates: Timeline,
     values: Mapping[str, Any],
@@ -53,9 +68,12 @@ def assumptions_of(
 ) -> dict[str, Any]:
     """A forecast's `found` and `own`, and its `investment` if the arithmetic shows one."""
     span, opening = cells["fcf"], chosen.flows.opening if chosen.flows else None
+    numbers = evidence.numbers
     flows = Flows(span, values["fcf"], opening, periods_per_year(dates.dates[1:]))
     same = chosen.flows and chosen.flows.amounts == flows.amounts
     appraisal = (same and chosen.appraisal) or appraise_by_captions(numbers, flows)
+    if not appraisal.proved and not (same and chosen.trace and chosen.trace.factors is not None):
+        appraisal = _borrowed(evidence, span) or appraisal
     found: dict[str, Any] = {}
     if outlay := appraisal.outlay or (opening if opening and opening.value < 0 else None):
         found["investment"] = _investment(outlay, notes)

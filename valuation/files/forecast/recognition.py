@@ -243,7 +243,7 @@ class _Recognition:
                 evidence_of(self.evidence.book, reader.decimal) if reader.decimal == "," else self.evidence
             )
             self.values |= assumptions_of(
-                evidence.numbers, chosen, reader.timeline, self.values, self.cells, self.notes
+                evidence, chosen, reader.timeline, self.values, self.cells, self.notes
             )
 
     def read_other(self, reader: Reader, series: str, line: Line) -> None:

@@ -6,7 +6,7 @@ from valuation.files.forecast import rivals
 from valuation.files.forecast.arithmetic.captions import kinds
 from valuation.files.forecast.arithmetic.discounting import Weight
 from valuation.files.forecast.candidates import Candidate, Evidence
-from valuation.files.forecast.cells import ORIENTATIONS
+from valuation.files.forecast.cells import ORIENTATIONS, Orientation, Sheet
 from valuation.files.forecast.choices import NONE, Choices
 from valuation.files.forecast.layout.labels import DOUBTFUL, is_qualified
 from valuation.files.forecast.layout.lines import described, matches, nearest_label, no_such_line
@@ -66,16 +66,22 @@ class Selection:
         found = [x for x in self.evidence.discounted if x.span.sheet in sheets and x.span.orientation in ways]
         if wanted is None and (best := self._by_arithmetic(found)):
             return best
-        pairs = [sorted((self.book.table(x, way) for way in ways), key=_merit, reverse=True) for x in sheets]
-        self.table = max((pair[0] for pair in pairs), key=_merit)
+        tables = [self._likelier(sheet, ways) for sheet in sheets]
+        self.table = max(tables, key=_merit)
         if wanted is not None and wanted != NONE:
-            return self._named(
-                wanted, found, sorted((x for pair in pairs for x in pair), key=_merit, reverse=True)
-            )
-        labelled = [self.evidence.under_label(x, line) for x, *_ in pairs for line in x.named("fcf")[:20]]
+            every = (self.book.table(sheet, way) for sheet in sheets for way in ways)
+            return self._named(wanted, found, sorted(every, key=_merit, reverse=True))
+        labelled = [self.evidence.under_label(x, line) for x in tables for line in x.named("fcf")[:20]]
         pool = rivals.distinct(found)
         pool += [x for x in labelled[:MOST_LABELLED] if not any(x.span.overlaps(each.span) for each in pool)]
         return self._by_labels(pool) if pool and wanted is None else self._only_line(self.table)
+
+    def _likelier(self, sheet: Sheet, ways: tuple[Orientation, ...]) -> Table:
+        """A labelled line of flows under declared years leaves no need to look the other way."""
+        first = self.book.table(sheet, ways[0])
+        if any(line.figures > 2 and line.header.declared for line in first.named("fcf")):
+            return first
+        return max((self.book.table(sheet, way) for way in ways), key=_merit)
 
     def _named(self, wanted: str, found: list[Candidate], tables: list[Table]) -> Candidate:
         if discounted := rivals.distinct([x for x in found if x.line in matches(x.table, wanted)]):

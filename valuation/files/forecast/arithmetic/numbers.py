@@ -71,7 +71,9 @@ class Figure:
 
 def _decimal(sheet: Sheet) -> Mark:
     texts = (cell for cells in sheet.rows.values() for cell in cells.values() if isinstance(cell, str))
-    votes = Counter(found.implies for text in islice(texts, 2000) if (found := reading(text)))
+    votes = Counter(
+        found.implies for text in islice(filter(is_figure, texts), 500) if (found := reading(text))
+    )
     return "," if votes[","] > votes["."] else "."
 
 
@@ -80,7 +82,7 @@ def _number(cell: Cell | None, decimal: Mark) -> float | None:
         return None
     if isinstance(cell, float) or (decimal == "." and _PLAIN.fullmatch(cell)):
         return float(cell) if abs(float(cell)) < MAX_AMOUNT else None
-    if found := reading(cell.removesuffix("x")):
+    if is_figure(cell) and (found := reading(cell.removesuffix("x"))):
         return _number(float(found.under(decimal).scaleb(-2 * found.percent)), decimal)
     return 0.0 if is_nil(cell) else None
 

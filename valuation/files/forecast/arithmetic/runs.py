@@ -58,6 +58,7 @@ class Runs:
     """The runs of one sheet that go one way."""
 
     def __init__(self, numbers: Numbers, index: int, orientation: Orientation) -> None:
+        self._numbers = numbers
         values, _, rows, columns = numbers.cells[numbers.cells[:, 1] == index].T
         lines, places = (rows, columns) if orientation == "across" else (columns, rows)
         order = np.lexsort((places, lines))
@@ -117,6 +118,9 @@ class Runs:
             for big, small in ((one[alike], other[alike]), (other[alike], one[alike])):
                 step, first = slopes[big] - slopes[small], logs[big] - logs[small]
                 fits = (step > 1e-3) & (step < 0.7) & (first > -1e-9) & (first < 2.01 * step)
+                # Lines that merely grow steadily give such ratios too, but at odd times and unknown rates.
+                halves = 2 * first / step
+                fits &= (np.abs(halves - halves.round()) < 1e-6) | self._numbers.has(np.expm1(step))
                 pairs.update(
                     zip(self._owners[big[fits]].tolist(), self._owners[small[fits]].tolist(), strict=True)
                 )

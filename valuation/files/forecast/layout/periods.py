@@ -58,6 +58,7 @@ _MONTHS = [
 ]
 _BARE = re.compile(r"([-−]?\d{1,6}|[12][.,' \xa0\u202f]\d{3})(?:[.,]0{1,2})?")
 _AND_AFTER = re.compile(r"\d+ ?\+|\d{4} ?T")
+_NO_PERIOD = re.compile(rf"-?\d+\.\d{{5,}}|{_AND_AFTER.pattern}")
 _WORDED = re.compile(r"[^\W\d_]|%")
 _DIGIT = re.compile(r"\d")
 _PLAIN_FIGURE = re.compile(r"\W*[\d, ]*\.?\d*\W*|\W*[\d. ]*,\d*\W*")
@@ -217,7 +218,7 @@ def _as_shown(cell: Marked) -> Period | None:
 
 def period(cell: Cell) -> Period | None:
     if isinstance(cell, str):
-        return _from_text(cell) if len(cell) <= 40 and not _AND_AFTER.fullmatch(cell) else None
+        return _from_text(cell) if len(cell) <= 40 and not _NO_PERIOD.fullmatch(cell) else None
     if isinstance(cell, date):
         at = _month_end(cell.year, cell.month, cell.day)
         return None if at is None else Period(cell.isoformat(), at)

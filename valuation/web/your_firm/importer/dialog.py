@@ -153,7 +153,7 @@ def _apply(case: Case, forecast: Forecast, document: Document, notice: Message, 
 
 
 def _way_in(case: Case, forecast: Forecast, document: Document, notice: Message, is_open: bool) -> None:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, key="import_way_in"):
         if st.button(_("Apply the forecast"), type="primary", key="import_apply", disabled=is_open):
             _apply(case, forecast, document, notice)
         if "wacc" in document and st.button(
@@ -165,8 +165,9 @@ def _way_in(case: Case, forecast: Forecast, document: Document, notice: Message,
 def _reading(case: Case, pending: Pending, forecast: Forecast, top: Any) -> None:
     """All that follows the sheet. The verdict, which is known last, goes in `top`."""
     _figures(forecast)
-    # The page sets the length of a period, so the warning about it no longer holds.
-    notes = [note for note in forecast.notes if note.field != "timing.per_year"]
+    # The page sets the length of a period. Beside a WACC, a debt line that was not found is not missed.
+    moot = ["timing.per_year", *["debt_line"] * ("wacc" in forecast.assumptions and not forecast.debt)]
+    notes = [note for note in forecast.notes if note.field not in moot]
     questions = Questions(forecast, merging.own_inputs(case.document, case.example), pending.reading)
     for note in (note for note in notes if note.field not in LOUD):
         st.caption(plain(_(note)))

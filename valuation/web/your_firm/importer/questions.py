@@ -88,7 +88,7 @@ class Questions:
         return chosen
 
     def financing(self, found: Document) -> Document:
-        """The debt plan. Beside the file's own WACC, the usual one is that which leaves its value as it is."""
+        """The debt plan. Beside the file's own WACC, the usual one leaves its value as it is."""
         forecast, wacc = self.forecast, found.get("wacc", {})
         mine = own_financing(self.own, len(forecast.fcf))
         plans = {
@@ -97,7 +97,7 @@ class Questions:
             "mine": bool(mine) and _("As in my present case"),
             "leverage": _("At a target leverage"),
             "schedule": _("By a schedule, which I will type in the table"),
-            "none": _("Leave it to the WACC") if wacc else _("With no debt"),
+            "none": _("With no debt plan: only the WACC counts") if wacc else _("With no debt"),
         }
         offered = {key: label for key, label in plans.items() if isinstance(label, str)}
         usual = ["weight", *["mine"] * ("leverage" in mine), "none"] if wacc else ["file", "mine"]

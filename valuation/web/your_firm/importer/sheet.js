@@ -37,7 +37,7 @@ function listen(table, send) {
   };
   table.onpointercancel = () => pressedAgain || cancel(); // A finger that scrolls.
   table.onpointerup = () => {
-    if (picked.length > 1) send(`${picked[0].dataset.name}:${picked.at(-1).dataset.name}`);
+    if (picked.length > 1) send(picked.map((cell) => cell.dataset.name).join());
     if (picked.length > 1 || pressedAgain) cancel();
   };
 }
@@ -66,13 +66,23 @@ function draw(root, data, send) {
   listen(table, send);
 
   const focus = table.querySelector(`[data-name="${data.focus}"]`);
+  // The labels of the flows stay in sight, however far to the right their figures lie.
+  const label = focus && [...focus.parentElement.cells].slice(0, focus.cellIndex).findLast((x) => x.matches(".text"));
+  if (label && frame.clientWidth > 600)
+    for (const line of table.rows) {
+      line.cells[label.cellIndex].classList.add("held");
+      line.cells[label.cellIndex].style.left = `${line.cells[0].offsetWidth}px`;
+    }
   const last = focus && [...focus.parentElement.querySelectorAll(".fcf, .rival")].at(-1);
-  const left = last ? Math.min(last.offsetLeft + last.offsetWidth + 24 - frame.clientWidth, focus.offsetLeft - 60) : 0;
+  const left = last ? Math.min(last.offsetLeft + last.offsetWidth + 24 - frame.clientWidth, focus.offsetLeft - 60 - (label?.offsetWidth ?? 0)) : 0;
   frame.scrollTo(...(scroll ?? [left, (focus?.offsetTop ?? 0) - frame.clientHeight / 3]));
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".sheet") ?? make("div", parentElement, { className: "sheet" });
+  // A dialog is drawn outside the app, and so does not inherit its light or dark colours.
+  const app = getComputedStyle(document.querySelector(".stApp"));
+  parentElement.closest('[role="dialog"]')?.style.setProperty("color-scheme", app.colorScheme);
   root.send = (cells) => setTriggerValue("cells", cells);
   const shown = JSON.stringify(data);
   if (root.shown !== shown) draw(root, data, (cells) => root.send(cells));

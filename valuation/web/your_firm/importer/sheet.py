@@ -10,6 +10,7 @@ import streamlit as st
 
 from valuation.files.forecast import SERIES, Book, Choices, Forecast
 from valuation.files.forecast.cells import Cell, Marked, Percent, Sheet, column_letters
+from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.spans import Span, sheet_named, span_of, split_sheet
 from valuation.messages import N_
 from valuation.web.components import component
@@ -67,7 +68,11 @@ def _data(sheet: Sheet, marks: list[tuple[str, Span]]) -> dict[str, Any]:
 
     def shown(row: int, column: int) -> list[Any]:
         cell = sheet.get(row, column)
-        return ["" if cell is None else _text(cell), isinstance(cell, str), marked.get((row, column), "")]
+        return [
+            "" if cell is None else _text(cell),
+            isinstance(cell, str) and not is_figure(cell),
+            marked.get((row, column), ""),
+        ]
 
     return {
         "title": sheet.name or _("Your table"),
@@ -89,7 +94,7 @@ def _point(pending: Pending, sheet: Sheet, series: str, cells: str) -> None:
 @guarded
 def _dragged(pending: Pending, sheet: Sheet, series: str, key: str) -> None:
     if cells := st.session_state[key].get("cells"):
-        _point(pending, sheet, series, str(cells))
+        _point(pending, sheet, series, span_of(sheet, str(cells)).name)
 
 
 @guarded
