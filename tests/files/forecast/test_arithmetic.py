@@ -262,6 +262,18 @@ def test_labelled_inputs_are_offered_unconfirmed():
     assert (any(each.confirmed for each in found.found), found.own_value, found.proof) == (False, None, None)
 
 
+def test_a_missing_first_year_is_not_stepped_over():
+    rows = dcf()
+    for row in rows[2:6]:
+        row[3] = None
+    assert "does not follow" in said(read(rows).problems)
+
+
+def test_cells_that_it_does_not_discount_borrow_its_rate():
+    found = read([*dcf(), ["WACC, high case", 0.11]], fcf_range="E5:H5")
+    assert (found.assumptions["wacc"], found.agrees) == ({"rate": 0.093}, False)
+
+
 def test_a_first_stage_is_not_taken_for_the_whole_forecast():
     stage = Formula("=NPV(B1,B3:D3)", sum(present_values()[:3]))
     found = read([["WACC", 0.093], ["Year", 1, 2, 3, 4, 5], ["FCF", *FLOWS], ["NPV of stage one", stage]])

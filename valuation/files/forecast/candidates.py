@@ -146,6 +146,9 @@ class Evidence:
         if factors is None:
             return replace(found, appraisal=appraise_by_captions(self.numbers, found.flows))
         appraisal = appraise(self.numbers, found.flows, factors, trace)
+        rates = appraisal.assumptions[0].value
+        if not appraisal.proved and isinstance(rates, list) and rates[0] > 1.8 * rates[1]:
+            return None  # Its first flow lies two periods ahead, so an earlier one is missing.
         if late and trace.factors is not None:
             appraisal = _with_late_outlay(
                 appraisal, found.flows, self.numbers.match(amounts @ trace.factors, "npv")

@@ -1,0 +1,65 @@
+"""The import dialog, from a file or a paste to the page."""
+
+from playwright.sync_api import expect
+
+from tests.browser.actions import click, select, shows
+from tests.browser.test_access import serious_faults
+from tests.support.browser import settle
+from tests.support.forecasts import dcf, xlsx
+
+
+def opened(visit, **options):
+    page = visit("your_firm", **options)
+    click(page, "open_importer")
+    return page, page.get_by_role("dialog")
+
+
+def upload(page, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator(".st-key-import_file input").set_input_files(file)
+
+
+def test_a_workbook_is_proved_pointed_in_and_checked(visit):
+    rows = dcf()
+    page, dialog = opened(visit, color_scheme="dark")
+    upload(page, "model.xlsx", xlsx(rows))
+    proof = f"Your workbook gives {rows[10][1]:,.2f} in DCF!B11, and so do we."
+    expect(dialog).to_contain_text(proof)
+    expect(dialog.locator("td.fcf")).to_have_text(["83.17", "97.43", "104.91", "121.58", "126.02"])
+    settle(page)
+    assert serious_faults(page, '[role="dialog"]') == []
+
+    dialog.locator('[data-name="C5"]').drag_to(dialog.locator('[data-name="H5"]'))
+    expect(dialog).to_contain_text("but what was read from it gives")
+    expect(dialog.get_by_label("Its cells")).to_have_value("DCF!C5:H5")
+    for end in ("D5", "H5"):
+        dialog.locator(f'[data-name="{end}"]').click()
+    expect(dialog).to_contain_text(proof)
+
+    for typed, said in (("10", "With the inputs as they are here"), ("9.3", proof)):
+        dialog.get_by_label("Your WACC").fill(typed)
+        page.keyboard.press("Enter")
+        expect(dialog).to_contain_text(said)
+    click(page, "import_check")
+    shows(page, f"{rows[10][1]:,.2f}", f"{rows[16][1]:,.2f}")
+    expect(page.locator(".st-key-section_check")).to_be_attached()
+
+
+def test_it_asks_what_a_file_leaves_open(visit):
+    page, dialog = opened(visit)
+    upload(page, "hole.csv", b"year,fcf\n1,5\n2,#REF!\n3,7\n")
+    expect(dialog).to_contain_text("Cell B3")
+    expect(page.locator(".st-key-import_apply")).to_have_count(0)
+
+    dialog.locator("textarea").fill("year;FCF;FCF\n1;9;1.105")
+    dialog.locator("textarea").blur()
+    click(page, "import_rival_1")
+    expect(dialog.get_by_role("alert")).to_contain_text("1.105")
+    select(page, "import_decimal", "1.234,5")
+    expect(page.locator(".st-key-import_apply button")).to_be_disabled()
+    dialog.get_by_text("With no debt", exact=True).click()
+    dialog.get_by_text("Nothing", exact=True).click()
+    expect(dialog.get_by_label("Growth for ever, g")).to_have_count(0)
+    click(page, "import_apply")
+    expect(dialog).to_have_count(0)
+    expect(page.locator('.grid input[name="fcf.1"]')).to_have_value("1,105")
