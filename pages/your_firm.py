@@ -47,7 +47,9 @@ def _working(case: Case, valuation: Valuation) -> None:
 PAGE = Page(
     slug="your_firm",
     title=N_("What is your firm worth?"),
-    lead="",
+    lead=N_(
+        "Overwrite an example with your own figures, or import a workbook. A few entries give a first value."
+    ),
     form=CompanyForm(
         [*results.VIEW, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
     ),

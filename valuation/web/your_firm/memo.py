@@ -15,6 +15,7 @@ import streamlit as st
 from valuation.files.documents import file_name
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
+from valuation.model.input_table import FIRM
 from valuation.model.result import Valuation
 from valuation.web.components import component, source
 from valuation.web.display.tables import table_html
@@ -31,8 +32,10 @@ from valuation.web.your_firm.watched import Watched
 STYLES, SCRIPT = (Path(__file__).with_suffix(ending) for ending in (".css", ".js"))
 
 MOST_PERIODS = 10
+CHARACTERS_ACROSS = 100
+"""About how many fit beside the labels of the forecast."""
 MOST_ITEMS = 8
-ALWAYS_SAID = ("timing.mid_period", "debt_shield_rate")
+ALWAYS_SAID = ("timing.mid_period", "debt_shield_rate", "sweep.share", "equity_interest.shield_rate")
 """Conventions that a reader cannot assume, even at their defaults."""
 SAID_ELSEWHERE = (
     "name",
@@ -108,11 +111,13 @@ def _forecast(valuation: Valuation) -> Table:
     keys = ("fcf", *["debt"] * valuation.scenario.has_debt, "ke", "wacc")
     lines += results.result_lines(valuation, *keys, strong="fcf")
     table = results.by_year(valuation, _("Forecast"), lines, timing_notes(valuation))
-    if valuation.scenario.years <= MOST_PERIODS:
+    largest = max(abs(cell or 0) for line in lines for cell in line.cells if not isinstance(cell, str))
+    fitting = min(MOST_PERIODS, max(3, CHARACTERS_ACROSS // len(results.money(valuation, -largest)) - 1))
+    if valuation.scenario.years <= fitting:
         return table
 
     def cut(cells: Sequence) -> list:
-        return [*cells[: MOST_PERIODS - 1], "…", cells[-1]]
+        return [*cells[:fitting], "…", cells[-1]]
 
     shortened = [replace(line, cells=cut(line.cells)) for line in table.lines]
     return replace(table, heads=[table.heads[0], *cut(table.heads[1:])], lines=shortened)
@@ -122,7 +127,7 @@ def _assumptions(case: Case) -> str:
     rows = [(_("Length of the forecast"), stated.length(case))]
     for key, held in stated.inputs_of(case).items():
         spec = case.form.fields[key]
-        is_news = held != spec.default or key in ALWAYS_SAID or key == "sweep.share"
+        is_news = held != FIRM[key].default or key in ALWAYS_SAID
         if is_news and key not in SAID_ELSEWHERE:
             rows.append((spec.title(localizer()), stated.in_a_line(spec, held, MOST_PERIODS)))
     items = "".join(f"<div><dt>{escape(label)}</dt><dd>{escape(said)}</dd></div>" for label, said in rows)

@@ -9,6 +9,7 @@ from typing import Any
 
 from valuation.files.numbers import faded
 from valuation.messages import Message
+from valuation.model.schema import excerpt
 from valuation.web.forms.entries import Fade, Unread
 from valuation.web.forms.field import Field
 from valuation.web.forms.form import Draft, Form
@@ -105,6 +106,14 @@ def typed(draft: Draft, spec: Field, form: Form) -> Message | None:
     if cell is not None:
         draft["by_year"] = [key for key in draft["by_year"] if key != spec.key]
     if not row:
+        if spec.fades and isinstance(cell, Unread):
+            cell.because(
+                Message(
+                    "“{text}” could not be read. Type one number, a fade such as 8 to 3, or each period's "
+                    "figure with semicolons between them.",
+                    text=excerpt(cell),
+                )
+            )
         return None
     notice, needed = None, YEARS.rows(draft) - spec.skip
     if spec.key == "operations.growth":

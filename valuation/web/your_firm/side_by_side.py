@@ -16,6 +16,7 @@ from valuation.web.reader import _, localizer
 from valuation.web.your_firm import roster, stated
 from valuation.web.your_firm.cases import case_buttons, other_cases
 from valuation.web.your_firm.fields import PERIOD, YEARS
+from valuation.web.your_firm.headline import is_buyout
 
 MOST_ROWS = 10
 """For one series."""
@@ -43,22 +44,33 @@ def _outcomes(case: Case, valuation: Valuation) -> dict[str, Valuation | Message
     return {name: others.get(name, valuation) for name in roster.of(case.draft)}
 
 
+def _result_lines(valuation: Valuation, results: list[Result | None]) -> list[Line]:
+    """The figure that leads the headline comes first."""
+    lines = []
+    for label in sorted(RESULTS, key=lambda label: label != "Equity IRR" or not is_buyout(valuation)):
+        kind, figure_of = RESULTS[label]
+        cells = [result and figure_of(result) for result in results]
+        if any(cell is not None for cell in cells):
+            places = {"share": share_digits(valuation), "ratio": 1}.get(kind)
+            lines.append(Line(_(label), cells, kind == "rate", places, strong=not lines))
+    return lines
+
+
+def _differences(leading: Line, first_name: str) -> Line:
+    first, *others = leading.cells
+    gaps = [each - first if isinstance(each, float) and isinstance(first, float) else None for each in others]
+    return Line(_("Difference from “{name}”", name=first_name), ["", *gaps], leading.rate, leading.digits)
+
+
 def results_table(case: Case, valuation: Valuation) -> Table:
-    """The leading figure is followed by its distance from the first case's."""
-    outcomes, lines = _outcomes(case, valuation), list[Line]()
-    for label, (kind, figure_of) in RESULTS.items():
-        cells = [
-            figure_of(each.result) if isinstance(each, Valuation) else None for each in outcomes.values()
-        ]
-        if all(cell is None for cell in cells):
-            continue
-        places = {"share": share_digits(valuation), "ratio": 1}.get(kind)
-        lines.append(Line(_(label), cells, kind == "rate", places, strong=not lines))
-        if len(lines) == 1 and len(cells) > 1 and (first := cells[0]) is not None:
-            gaps = [None if cell is None else cell - first for cell in cells[1:]]
-            lines.append(
-                Line(_("Difference from “{name}”", name=next(iter(outcomes))), ["", *gaps], False, places)
-            )
+    """Cases in different units of money are not subtracted: their units stand where the differences would."""
+    outcomes = _outcomes(case, valuation)
+    valued = [each if isinstance(each, Valuation) else None for each in outcomes.values()]
+    lines = _result_lines(valuation, [each and each.result for each in valued])
+    if len({each.scenario.currency for each in valued if each}) > 1:
+        lines.insert(1, Line(_("Unit of money"), [each and each.scenario.currency for each in valued]))
+    elif len(outcomes) > 1:
+        lines.insert(1, _differences(lines[0], next(iter(outcomes))))
     notes = [
         _("“{name}” has no value. {reason}", name=name, reason=outcome)
         for name, outcome in outcomes.items()
