@@ -21,6 +21,18 @@ TERMINAL = {"none": [], "growth": ["terminal.growth", "terminal.fcf"], "value": 
 class PeriodsForm(Form):
     """How a firm's table of periods grows and shrinks."""
 
+    def fill_columns(self, draft: Draft, sheet: Sheet) -> None:
+        """Write out in full the columns that a document gave in short."""
+        rows = sheet.rows(draft)
+        if draft["ebit"] is not None:
+            draft["ebit[]"] = [None] + [draft["ebit"]] * (rows - 1)
+        if draft["debt"] is not None:
+            draft["debt[]"] = [draft["debt"]] * (rows - (draft["ending"] == "none"))
+        # A last balance that was left out: debt is repaid, and the others stay as they were.
+        for key in sheet.columns:
+            if not self.fields[key].skip and len(cells := draft.get(f"{key}[]", ())) == rows - 1:
+                cells.append(0.0 if key == "debt" else cells[-1])
+
     def next_cell(self, key: str, above: Any) -> Any:
         """A new year repeats the one before it; its label counts on."""
         if key == "labels" and above:
@@ -72,7 +84,7 @@ class FirmForm(PeriodsForm):
         return [f"{key}[]" if key in ALWAYS_COLUMNS or key in draft["by_year"] else key for key in keys]
 
     def infer(self, draft: Draft, document: Document) -> None:
-        rows, terminal = YEARS.rows(draft), document.get("terminal")
+        terminal = document.get("terminal")
         draft["financing"] = "leverage" if "leverage" in document else "debt"
         draft["known"] = "first_year_ke" if "first_year_ke" in document else "ku"
         draft["ending"] = (
@@ -81,14 +93,7 @@ class FirmForm(PeriodsForm):
         for key in ("ebit", "equity_interest", "labels"):
             draft[f"has_{key}"] = key in document
         draft["by_year"] = [key for key in MAY_VARY if f"{key}[]" in draft]
-        if draft["ebit"] is not None:
-            draft["ebit[]"] = [None] + [draft["ebit"]] * (rows - 1)
-        if draft["debt"] is not None:
-            draft["debt[]"] = [draft["debt"]] * (rows - (not terminal))
-        # A last balance that was left out: debt is repaid, and the others stay as they were.
-        for key in YEARS.columns:
-            if not self.fields[key].skip and len(cells := draft.get(f"{key}[]", ())) == rows - 1:
-                cells.append(0.0 if key == "debt" else cells[-1])
+        self.fill_columns(draft, YEARS)
 
     def edited(self, draft: Draft, key: str, before: Draft, last: Valuation | None) -> Message | None:
         """Give a value to each input that a switch has just brought into use."""

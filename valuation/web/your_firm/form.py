@@ -44,16 +44,15 @@ IN_USE: dict[str, dict[Any, tuple[str, ...]]] = {
         ),
     },
 }
-"""For each choice, the inputs that each of its options uses. An input that none names is always in use."""
+"""For each choice, the inputs that each of its options uses, led by the one that marks it in a scenario.
+
+An input that no option names is always in use.
+"""
 
 LEFT_OUT_AT_DEFAULT = ("operations.", "timing.", "wacc.", "sweep.")
 CHOICE_FOR = {"terminal": "ending", "sweep": "financing", "wacc": "known", "operations": "forecast"}
 TIMES_EBITDA = ("sweep.debt", "investment", "bridge.debt")
 PER_SHARE = ("bridge.price", "bridge.options.strike")
-
-
-def _first_given(given: Document, options: dict[Any, str], otherwise: str) -> str:
-    return next((option for option, key in options.items() if key in given), otherwise)
 
 
 class CompanyForm(PeriodsForm):
@@ -122,14 +121,13 @@ class CompanyForm(PeriodsForm):
         draft["forecast"] = "drivers" if "operations" in document else "flows"
         draft["reinvestment"] = "ratio" if "operations.sales_to_capital" in given else "items"
         for choice, otherwise in (("known", "ku"), ("financing", "none"), ("ending", "none")):
-            leading = {option: keys[0] for option, keys in IN_USE[choice].items()}
-            draft[choice] = _first_given(given, leading, otherwise)
-        part = "whole" if draft["timing.stub"] == 1 else "stub"
-        draft["start"] = _first_given(given, {"dates": "timing.valuation_date"}, part)
-        if "timing.first_period_end" in given:
-            draft["start"] = "dates"
+            stated = (option for option, keys in IN_USE[choice].items() if keys[0] in given)
+            draft[choice] = next(stated, otherwise)
+        is_dated = given.keys() & set(IN_USE["start"]["dates"])
+        draft["start"] = "dates" if is_dated else "whole" if draft["timing.stub"] == 1 else "stub"
         for key in ("ebit", "equity_interest", "labels"):
             draft[f"has_{key}"] = key in document
+        self.fill_columns(draft, YEARS)
         series.infer(draft, self.fields)
 
     def problems(self, draft: Draft) -> Iterator[Message]:

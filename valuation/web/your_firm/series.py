@@ -25,7 +25,7 @@ def is_number(cell: Any) -> bool:
 def _in_one_box(key: str, cells: list[Any]) -> tuple[Any, ...]:
     """The one cell that says all of a column, if there is one. A scenario holds a fade as its figures."""
     if len(set(cells)) == 1:
-        return (cells[0] or (None if cells[0] != 0 else 0.0),) if key == "operations.growth" else ()
+        return (None if cells[0] == "" else cells[0],) if key == "operations.growth" else ()
     is_fade = all(map(is_number, cells)) and cells == faded(cells[0], cells[-1], len(cells))
     return (Fade(cells[0], cells[-1]),) if is_fade else ()
 
@@ -33,14 +33,6 @@ def _in_one_box(key: str, cells: list[Any]) -> tuple[Any, ...]:
 def infer(draft: Draft, fields: Mapping[str, Field]) -> None:
     """Give each series that was read from a document its shape."""
     rows = YEARS.rows(draft)
-    if draft["ebit"] is not None:
-        draft["ebit[]"] = [None] + [draft["ebit"]] * (rows - 1)
-    if draft["debt"] is not None:
-        draft["debt[]"] = [draft["debt"]] * (rows - (draft["ending"] == "none"))
-    # A last balance that was left out: debt is repaid, and the others stay as they were.
-    for key in YEARS.columns:
-        if not fields[key].skip and len(cells := draft.get(f"{key}[]", ())) == rows - 1:
-            cells.append(0.0 if key == "debt" else cells[-1])
     draft["by_year"] = []
     for key in (key for key in MAY_VARY if f"{key}[]" in draft):
         spec, column = fields[key], draft[f"{key}[]"]

@@ -46,10 +46,10 @@ def _outcomes(case: Case, valuation: Valuation) -> dict[str, Valuation | Message
 
 def _result_lines(valuation: Valuation, results: list[Result | None]) -> list[Line]:
     """The figure that leads the headline comes first."""
-    lines = []
+    lines: list[Line] = []
     for label in sorted(RESULTS, key=lambda label: label != "Equity IRR" or not is_buyout(valuation)):
         kind, figure_of = RESULTS[label]
-        cells = [result and figure_of(result) for result in results]
+        cells = [figure_of(result) if result else None for result in results]
         if any(cell is not None for cell in cells):
             places = {"share": share_digits(valuation), "ratio": 1}.get(kind)
             lines.append(Line(_(label), cells, kind == "rate", places, strong=not lines))
@@ -66,9 +66,11 @@ def results_table(case: Case, valuation: Valuation) -> Table:
     """Cases in different units of money are not subtracted: their units stand where the differences would."""
     outcomes = _outcomes(case, valuation)
     valued = [each if isinstance(each, Valuation) else None for each in outcomes.values()]
-    lines = _result_lines(valuation, [each and each.result for each in valued])
+    lines = _result_lines(valuation, [each.result if each else None for each in valued])
     if len({each.scenario.currency for each in valued if each}) > 1:
-        lines.insert(1, Line(_("Unit of money"), [each and each.scenario.currency for each in valued]))
+        lines.insert(
+            1, Line(_("Unit of money"), [each.scenario.currency if each else None for each in valued])
+        )
     elif len(outcomes) > 1:
         lines.insert(1, _differences(lines[0], next(iter(outcomes))))
     notes = [
