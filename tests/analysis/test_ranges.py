@@ -60,7 +60,6 @@ def test_each_choice_is_the_case_restated():
     held = {"leverage": None, "wacc": {"rate": 0.09, "weight": 0.25}}
     assert [(choice.kind, choice.figure) for choice in other_choices(appraise(FIRM))] == [
         ("level_debt", share(debt=300, **held)),
-        ("no_debt", share(debt=0, **held)),
         ("theory", share(debt_shield_rate="kd")),
         ("theory", share(debt_shield_rate="ke")),
         ("timing", share(timing={"stub": 0.5})),

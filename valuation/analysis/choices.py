@@ -16,7 +16,7 @@ from valuation.model.engine.solve import solve
 from valuation.model.result import Valuation
 from valuation.model.scenario import Theory
 
-Kind = Literal["level_debt", "level_leverage", "no_debt", "theory", "timing", "no_equity_interest"]
+Kind = Literal["level_debt", "level_leverage", "theory", "timing", "no_equity_interest"]
 
 THEORIES: tuple[Theory, ...] = ("ku", "kd", "ke")
 
@@ -52,8 +52,6 @@ def _financings(valuation: Valuation) -> Iterator[tuple[Kind, float | None, Inpu
     elif plain.leverage is None and 0 < result.debt[0] < result.firm_value[0]:
         share = result.debt[0] / result.firm_value[0]
         yield "level_leverage", share, replace(plain, debt=None, leverage=_level(valuation, share))
-    if any(result.debt):
-        yield "no_debt", None, replace(plain, leverage=None, debt=_level(valuation, 0.0))
     if plain.equity_rate is not None:
         yield "no_equity_interest", None, replace(plain, equity_rate=None)
 

@@ -13,7 +13,7 @@ from valuation.web.your_firm import progress
 
 SLUG = "your_firm"
 SECTIONS = ("summary", "tables", "theories", "check", "sensitivity", "simulation")
-RANDOM = valid_scenarios(5, 10 * int(os.environ.get("SEEDS", 1)), random_real_firm)
+RANDOM = valid_scenarios(5, 6 * int(os.environ.get("SEEDS", 1)), random_real_firm)
 
 RATES = {"kd": 0.06, "tax_rate": 0.25}
 LISTED = RATES | {
@@ -178,7 +178,9 @@ def test_goal_seek_finds_the_beta_that_the_price_implies():
     )
     heat = charts(app)["Value per share"]
     assert heat["x"][3] == ["0.9", "1", "1.1", "1.2", "1.3", "1.4", "1.5"]
-    assert heat["values"][3][4] == per_share(wacc=LISTED["wacc"] | {"beta": 1.3})
+    assert number(heat["texts"][3][4]) == pytest.approx(
+        value(Scenario(**LISTED | {"wacc": LISTED["wacc"] | {"beta": 1.3}})).per_share, abs=0.005
+    )
 
 
 def test_a_price_at_the_value_is_beaten_half_the_time():

@@ -30,7 +30,7 @@ from valuation.web.your_firm.check_reasons import CAUSES, reasons
 from valuation.web.your_firm.progress import revalued
 from valuation.web.your_firm.section_layout import captions, key_figures, parts_in_sight
 from valuation.web.your_firm.summary_choices import choices_chart
-from valuation.web.your_firm.watched import Watched, with_sign
+from valuation.web.your_firm.watched import Watched, setting, with_sign
 
 FIELDS = (
     Field(
@@ -85,7 +85,7 @@ def _bridge(valuation: Valuation, found: Audit) -> Table:
     if len(set(found.wacc)) == 1:
         how = _(
             "Your flows and terminal value at {rate}.",
-            rate=localizer().exact(round(found.wacc[0], 8), percent=True),
+            rate=setting("wacc", found.wacc[0], 6),
         )
     else:
         how = _("Your flows and terminal value at the WACC that this case states for each period.")
@@ -208,7 +208,7 @@ def _settings(case: Case, valuation: Valuation) -> None:
     own = {"check.wacc": built.wacc, "check.weight": built.weight} if built else {}
     with st.container(horizontal=True, vertical_alignment="bottom", key="row_check", width=480):
         for key in ("check.wacc", "check.weight"):
-            hint = _("{rate}, from your inputs", rate=localizer().rate(own[key])) if own else None
+            hint = _("{rate}, from your inputs", rate=setting("wacc", own[key], 4)) if own else None
             entry(case, key, hint)
     remarks(case, "check.wacc", "check.weight")
 
@@ -227,8 +227,7 @@ def show(case: Case, valuation: Valuation) -> None:
         return
     st.markdown(plain(" ".join([_verdict(valuation, found), *_own_leverage(valuation, found)])))
     parts = parts_in_sight("check", chart=_("Chart"), tables=_("Tables"))
-    with st.container():
-        chart = _chart(case, valuation, found)
+    chart = _chart(case, valuation, found)
     if chart and "chart" in parts:
         show_charts("check", chart)
     if "tables" in parts or not chart:

@@ -30,9 +30,13 @@ def parts_in_sight(section: str, **titles: str) -> list[str]:
     return [chosen or names[0]]
 
 
+def add_section_styles() -> None:
+    add_styles(STYLES)
+
+
 def key_figures(*figures: tuple[str, str]) -> None:
     """Labels with their texts, smaller than the page's headline."""
-    add_styles(STYLES)
+    add_section_styles()
     st.html(f'<div class="key-figures">{Headline([Figure(*figure) for figure in figures]).html()}</div>')
 
 

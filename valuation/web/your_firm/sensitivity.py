@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 import streamlit as st
 
 from valuation.analysis import sensitivity
@@ -11,6 +12,7 @@ from valuation.analysis.drivers import DRIVERS, present_drivers
 from valuation.files.tables import Line, Table
 from valuation.messages import N_
 from valuation.model import limits
+from valuation.model.engine.arrays import Array
 from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Chart, Heat
 from valuation.web.display.charts import show_charts
@@ -54,7 +56,7 @@ class Side(NamedTuple):
 def _side(case: Case, name: str, drivers: list[str]) -> Side:
     driver = choice(case, f"grid.{name}", {key: _(DRIVERS[key].label) for key in drivers})
     step_key = f"grid.{name}_plain_step" if DRIVERS[driver].kind == "ratio" else f"grid.{name}_step"
-    entry(case, step_key, setting(driver, DRIVERS[driver].step), width=110)
+    entry(case, step_key, setting(driver, DRIVERS[driver].step))
     return Side(driver, step_key)
 
 
@@ -84,14 +86,21 @@ def _grid(case: Case, watched: Watched, *sides: Side) -> sensitivity.Grid:
 
 def _ticks(driver: str, settings: list[float]) -> list[str]:
     """With as few decimals as keep them apart, and two at least."""
-    texts = ([setting(driver, each, places) for each in settings] for places in range(2, 15))
+    texts = ([setting(driver, each, places) for each in settings] for places in range(2, 11))
     return next(labels for labels in texts if len(set(labels)) == len(labels))
+
+
+def _shades(values: Array, middle: float) -> Array:
+    """Cut to the shorter side's reach, or the soaring values near the growth rate would wash out the rest."""
+    gaps = np.nan_to_num(values - middle)
+    reach = max(min(gaps.max(), -gaps.min()), np.median(np.abs(gaps)))
+    return values.clip(middle - reach, middle + reach) if reach else values
 
 
 def _heat(watched: Watched, grid: sensitivity.Grid, across: Side, down: Side) -> Heat:
     """Shaded around the price where there is one, so that colour says cheap or dear."""
     values, middle = grid.values.tolist(), sensitivity.REACH
-    subtitle = watched.unit
+    subtitle, neutral = watched.unit, watched.present if watched.price is None else watched.price
     if watched.price is not None:
         above = N_("Blue is above the price of {amount}, and orange below")
         if watched.key != "per_share":
@@ -102,9 +111,9 @@ def _heat(watched: Watched, grid: sensitivity.Grid, across: Side, down: Side) ->
         subtitle,
         Axis(across.label, labels=_ticks(across.driver, grid.across.tolist())),
         Axis(down.label, labels=_ticks(down.driver, grid.down.tolist())),
-        values,
+        _shades(grid.values, neutral).tolist(),
         [[watched.brief(value) if math.isfinite(value) else "" for value in row] for row in values],
-        watched.present if watched.price is None else watched.price,
+        neutral,
         (middle, middle),
     )
 
@@ -121,9 +130,10 @@ def _grid_remarks(grid: sensitivity.Grid, heat: Heat) -> Iterator[str]:
         )
 
 
-def _grid_table(watched: Watched, heat: Heat) -> Table:
+def _grid_table(watched: Watched, grid: sensitivity.Grid, heat: Heat) -> Table:
     lines = [
-        Line(label, list(row), watched.is_rate) for label, row in zip(heat.y.labels, heat.values, strict=True)
+        Line(label, row, watched.is_rate)
+        for label, row in zip(heat.y.labels, grid.values.tolist(), strict=True)
     ]
     return Table(watched.title, [f"{heat.y.title} \\ {heat.x.title}", *heat.x.labels], lines, watched.digits)
 
@@ -137,12 +147,11 @@ def show(case: Case, valuation: Valuation) -> None:
     charts: list[Chart] = []
     said: list[str] = []
     tables = []
-    with st.container():
-        with refusals_shown(case):
-            grid = _grid(case, watched, across, down)
-            heat = _heat(watched, grid, across, down)
-            charts, said, tables = [heat], [*_grid_remarks(grid, heat)], [_grid_table(watched, heat)]
-        swings = revalued(case, "tornado", lambda: sensitivity.tornado(valuation, watched.key), watched.key)
+    with refusals_shown(case):
+        grid = _grid(case, watched, across, down)
+        heat = _heat(watched, grid, across, down)
+        charts, said, tables = [heat], [*_grid_remarks(grid, heat)], [_grid_table(watched, grid, heat)]
+    swings = revalued(case, "tornado", lambda: sensitivity.tornado(valuation, watched.key), watched.key)
     show_charts("sensitivity", *charts, *sensitivity_tornado.charts(watched, swings))
     if reader().presenting:
         return

@@ -26,7 +26,7 @@ def _is_drawn(watched: Watched, swing: Swing) -> bool:
 
 
 def _label(swing: Swing) -> str:
-    low, high = (setting(swing.driver, end).replace("-", "−") for end in swing.settings)
+    low, high = (setting(swing.driver, end) for end in swing.settings)
     return _("{input}, {low} to {high}", input=_(DRIVERS[swing.driver].label), low=low, high=high)
 
 
@@ -75,6 +75,8 @@ def _on_kd(watched: Watched, swing: Swing) -> Iterator[str]:
 
 
 def remarks(watched: Watched, swings: Sequence[Swing]) -> Iterator[str]:
+    scenario = watched.valuation.scenario
+    follows_leverage = scenario.get("wacc.beta") is not None and scenario.get("wacc.weight") is None
     if still := [_(DRIVERS[swing.driver].label) for swing in swings if not any(_moves(watched, swing))]:
         yield _(
             "No bar is drawn for an input that leaves this figure as it is ({inputs}).",
@@ -83,6 +85,11 @@ def remarks(watched: Watched, swings: Sequence[Swing]) -> Iterator[str]:
     for swing in swings:
         if swing.driver == "kd":
             yield from _on_kd(watched, swing)
+        if swing.driver == "leverage" and follows_leverage and any(_moves(watched, swing)):
+            yield _(
+                "Your beta stays as typed while the target leverage moves. In practice more debt raises the "
+                "beta, which this bar leaves out."
+            )
         if swing.driver == "tax_rate":
             yield _(
                 "Your free cash flows are already after tax, so they stay as typed whatever the tax rate."

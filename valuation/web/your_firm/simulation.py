@@ -119,7 +119,7 @@ def _distribution(watched: Watched, run: Simulation) -> chart.Lines:
         _("Nine draws in ten lie between {low} and {high}", low=low, high=high),
         _("Share of draws"),
         chart.Axis(watched.title, watched.is_rate),
-        chart.Axis(rate=True, span=(0, None)),
+        chart.Axis(rate=True, span=(0, 1.15 * max(run.counts) / run.answered)),
         [chart.Line("", middles, [count / run.answered for count in run.counts], "range", "area")],
         rules=rules,
     )
@@ -152,7 +152,7 @@ def _settings(case: Case, valuation: Valuation, drawn: list[str]) -> Watched:
     with st.container(horizontal=True, vertical_alignment="bottom", key="row_simulation"):
         watched = choose_watched(case, valuation)
         for key in keys:
-            entry(case, key, width=100)
+            entry(case, key)
     remarks(case, *keys)
     return watched
 
@@ -162,8 +162,7 @@ def show(case: Case, valuation: Valuation) -> None:
     watched = _settings(case, valuation, drawn)
     spreads = Spreads(**{name: case.number(f"simulation.{name}") for name in drawn})
     settings = (spreads, int(case.number("simulation.draws")), int(case.number("simulation.seed")))
-    with st.container():
-        run = case.remember("simulation", lambda: _run(watched, *settings), watched.key, *settings)
+    run = case.remember("simulation", lambda: _run(watched, *settings), watched.key, *settings)
     key_figures(*_figures(watched, run))
     for count, reason in run.failures:
         st.warning(plain(_(LEFT_OUT, count=Count(count), reason=reason)))

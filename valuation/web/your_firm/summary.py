@@ -1,6 +1,5 @@
 """The summary: where the value comes from, how far it could move, the flows, and each choice's worth."""
 
-import streamlit as st
 
 from valuation.model.bridge import Item
 from valuation.model.result import Valuation
@@ -10,7 +9,7 @@ from valuation.web.firm.periods import period_word, periods
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer, reader
 from valuation.web.your_firm import summary_ranges
-from valuation.web.your_firm.section_layout import captions
+from valuation.web.your_firm.section_layout import add_section_styles, captions
 from valuation.web.your_firm.summary_choices import choices_chart
 from valuation.web.your_firm.watched import Watched
 
@@ -85,9 +84,8 @@ def charts(case: Case, valuation: Valuation) -> list[Chart]:
 
 
 def show(case: Case, valuation: Valuation) -> None:
-    with st.container():
-        drawn = charts(case, valuation)
-    show_charts("summary", *drawn)
+    add_section_styles()
+    show_charts("summary", *charts(case, valuation))
     if not reader().presenting:
         summary_ranges.settings(case, valuation)
         captions(summary_ranges.left_out(case, valuation))

@@ -24,8 +24,6 @@ def _named(valuation: Valuation, choice: Choice) -> tuple[str, Ink]:
         case "timing", None:
             is_mid = valuation.inputs.clock.mid_period
             return _("Flows at period end") if is_mid else _("Flows mid-period"), "neutral"
-        case "no_debt", None:
-            return _("All debt repaid today"), "neutral"
     return _("No interest on equity"), "equity_shield"
 
 

@@ -65,7 +65,7 @@ def _of_span(span: Span) -> Range:
     """A forecast's drivers differ by year, so their labels give the shift and not the first year's figure."""
     if span.driver in (*FORECAST, "terminal_level"):
         shifts = [end - span.middle for end in span.settings]
-        low, high = (with_sign(setting(span.driver, shift), shift).replace("-", "−") for shift in shifts)
+        low, high = (with_sign(setting(span.driver, shift), shift) for shift in shifts)
         if not span.driver.endswith("level"):
             low, high = low.removesuffix("%"), high.removesuffix("%")
     else:

@@ -1,6 +1,5 @@
 """The figure that a section watches, and the inputs that move it, in the reader's words and notation."""
 
-import math
 from dataclasses import dataclass
 
 from valuation.analysis.drivers import DRIVERS, RETURNS, metrics_of, returns_of
@@ -94,8 +93,6 @@ def choose_watched(case: Case, valuation: Valuation) -> Watched:
 
 def setting(driver: str, number: float, places: int = 2) -> str:
     """A driver's value, with the decimals that it needs, up to `places`."""
-    if not math.isfinite(number):
-        return localizer().amount(None)
-    if DRIVERS[driver].kind != "ratio":
-        return localizer().exact(round(number, places + 2), percent=True)
-    return localizer().exact(round(number, places)) + "×" * (driver == "multiple")
+    local, is_plain = localizer(), DRIVERS[driver].kind == "ratio"
+    digits = local.amount(round(number if is_plain else 100 * number, 11), places).rstrip("0").rstrip(".,")
+    return digits + ("×" if driver == "multiple" else "" if is_plain else "%")
