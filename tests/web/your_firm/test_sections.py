@@ -83,6 +83,37 @@ def test_every_section_of_a_random_firm(place):
             )
 
 
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"fcf": [0, 0], "ku": 0.1, "shares": 10, "investment": 0},
+        PLAIN | {"fcf": [-100, -10, -10], "shares": 10, "bridge": {"price": 5}},
+        {"fcf": [100], "wacc": {"rate": 0.1}, "terminal": {"multiple": 0, "ebitda": 0}},
+    ],
+)
+def test_a_firm_worth_nothing_or_with_little_to_vary(document):
+    app = section(document, "summary", {"check.wacc": 0.11, "check.weight": 0.2, "simulation.draws": 50})
+    assert "From operations to equity" in charts(app)
+    for name in SECTIONS[1:]:
+        assert not open_section(app, SLUG, name).error
+
+
+def test_a_buyout_is_explored_by_its_return():
+    terms = {"fcf": [60, 70, 80, 90, 100], "ku": 0.12, "kd": 0.08, "tax_rate": 0.3, "investment": 750}
+    terms |= {"sweep": {"debt": 500}, "terminal": {"multiple": 7, "ebitda": 140}}
+    app = section(terms, "sensitivity", {"goal.rate": 0.2})
+    multiple = number(key_figures(app)["Exit multiple needed"])
+    sold = Scenario(**terms | {"terminal": {"multiple": multiple, "ebitda": 140}})
+    assert value(sold).equity_irr == pytest.approx(0.2, abs=1e-5)
+    assert charts(app)["Return on equity, IRR"]["texts"][3][3] == "25.1%"
+
+
+def test_the_working_says_when_it_goes_on_at_a_rate_with_no_meaning():
+    bullet = PLAIN | {"debt": [150, 150, 150, 0]}
+    assert "cost has no meaning" in words(section(bullet, "working", {"year": 3}))
+    assert "cost has no meaning" not in words(section(bullet, "working", {"year": 1}))
+
+
 def test_the_football_field_has_both_terminal_methods_and_the_price():
     app, title = section(LISTED, "summary", {"range.multiple": 9}), "Value per share under other assumptions"
     field = bars(app, title)
@@ -120,7 +151,8 @@ def test_dates_name_the_fiscal_years_and_the_walk_reaches_a_share():
     app = section(LISTED | {"timing": dates}, "tables")
     assert table(app, "Values")["Year"] == ["Today", "FY2027 (part)", "FY2028", "FY2029"]
     assert table(app, "How the WACC is built")["Your WACC"] == ["8.63%"]  # 10%·0.75 + 6%·0.75·0.25
-    walk = {label: number(cell) for label, (cell,) in table(app, "From the firm to a share").items() if label}
+    _head, *rows = table(app, "From the firm to a share").items()
+    walk = {label: number(cell) for label, (cell,) in rows}
     assert (walk["Debt"], walk["<b>Leases</b>"]) == (-300, -40)
     assert walk["Value per share"] == pytest.approx((walk["Firm value, V"] - 340) / 50, abs=0.006)
 
@@ -135,7 +167,7 @@ def test_all_ten_theories_with_a_reason_where_one_does_not_apply():
 def test_check_starts_from_the_cases_wacc_and_follows_what_is_typed():
     app = section(LISTED, "check")
     assert key_figures(app)["Your value"] == key_figures(app)["Consistent value"]
-    assert "nothing in this case departs" in words(app)
+    assert "every step between them is zero" in words(app)
     type_in(app, check_wacc="9")
     assert "You use 9.00%, but this case's inputs give a WACC of 8.63%." in words(app)
     assert "understates" in words(app)

@@ -41,7 +41,7 @@ def side_by_side(
         _("Ke, {period}", period=first),
         _("WACC, {period}", period=first),
     ]
-    owners = present.scenario.bridge is not None
+    owners = bool(present.scenario.bridge or present.scenario.cash)
     amounts = [_("Value of shields"), _("Firm value"), _("Against this case")]
     amounts.append(_(ROWS["owners_value"]) if owners else _("Equity"))
     per_share = [_(ROWS["per_share"])] * (present.scenario.shares is not None)

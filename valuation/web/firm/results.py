@@ -1,13 +1,16 @@
 """A firm's results on the page: its tables and its working."""
 
+import math
 from collections.abc import Iterable, Sequence
+
+import streamlit as st
 
 from valuation.analysis.breakdown import weights
 from valuation.analysis.working import firm_working, years_with_working
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_
-from valuation.model.result import Valuation
+from valuation.model.result import Valuation, defined_rates
 from valuation.web.display.tables import digits_for
 from valuation.web.display.working import show_steps
 from valuation.web.firm.periods import numbered, period_word, periods, timing_notes
@@ -74,6 +77,24 @@ def _flows(valuation: Valuation) -> Table:
     return by_year(valuation, _("Cash flows"), lines, timing_notes(valuation))
 
 
+def _values(valuation: Valuation) -> Table:
+    parts, h = (
+        ("unlevered_value", "debt_shield_value", "equity_shield_value"),
+        valuation.solution.claims.horizon,
+    )
+    lines = result_lines(valuation, *parts, "firm_value", "debt", "equity_value", strong="firm_value")
+    notes = []
+    if h.to_exit and h.inputs.terminal_value is not None:
+        notes.append(
+            _(
+                "The terminal value of {amount} stands at the end of the last period. The last column stands "
+                "at its middle, and holds that value discounted.",
+                amount=money(valuation, h.inputs.terminal_value[0]),
+            )
+        )
+    return by_year(valuation, _("Values"), lines, notes)
+
+
 def _costs(valuation: Valuation) -> Table:
     weighed = weights(valuation)
     labels = {
@@ -104,8 +125,6 @@ def _costs(valuation: Valuation) -> Table:
 
 def yearly_tables(valuation: Valuation) -> list[Table]:
     """The flows, the values, the costs of capital, and each method's value at every date."""
-    parts = ("unlevered_value", "debt_shield_value", "equity_shield_value")
-    values = result_lines(valuation, *parts, "firm_value", "debt", "equity_value", strong="firm_value")
     dates, by_method = valuation.scenario.years + 1, valuation.solution.methods.items()
     methods = by_year(
         valuation,
@@ -113,7 +132,7 @@ def yearly_tables(valuation: Valuation) -> list[Table]:
         [Line(_(METHODS[name]), worth[:dates, 0].tolist()) for name, worth in by_method],
         [_("Each method discounts its own cash flows at its own rates. None copies another's result.")],
     )
-    return [_flows(valuation), by_year(valuation, _("Values"), values), _costs(valuation), methods]
+    return [_flows(valuation), _values(valuation), _costs(valuation), methods]
 
 
 def working(case: Case, valuation: Valuation) -> None:
@@ -125,4 +144,12 @@ def working(case: Case, valuation: Valuation) -> None:
         for year in years_with_working(valuation)
     }
     year = choice(case, "year", options, width=320)
+    if any(math.isnan(rows[year - 1, 0]) for rows in defined_rates(valuation.solution).values()):
+        st.info(
+            _(
+                "At the start of this period equity or the firm is worth nothing or less, so its cost has no "
+                "meaning. The working goes on with the formula's number, only to show that the arithmetic "
+                "still closes."
+            )
+        )
     show_steps(firm_working(valuation, year, localizer().notation))

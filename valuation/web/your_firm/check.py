@@ -121,10 +121,17 @@ def _chart(case: Case, valuation: Valuation, found: Audit) -> Bars | None:
     ]
     right = valuation.result.firm_value[0]
     rules = [
-        Rule(found.value, _("Yours {amount}", amount=_cents(valuation, found.value)), "price", dashed=True),
-        Rule(right, _("Consistent {amount}", amount=_cents(valuation, right)), "accent"),
+        Rule(found.value, _("Yours"), "price", dashed=True),
+        Rule(right, _("Consistent"), "accent"),
     ]
-    return Bars(_("Where the gap comes from"), valuation.scenario.currency or "", bars, rules)
+    ends = _(
+        "Firm value, from {yours} to {right}",
+        yours=_cents(valuation, found.value),
+        right=_cents(valuation, right),
+    )
+    return Bars(
+        _("Where the gap comes from"), results.in_unit(ends, valuation.scenario.currency), bars, rules
+    )
 
 
 def _arithmetic(valuation: Valuation, found: Audit) -> Table:
@@ -153,7 +160,7 @@ def _arithmetic(valuation: Valuation, found: Audit) -> Table:
 def _verdict(valuation: Valuation, found: Audit) -> str:
     gap = found.value - valuation.result.firm_value[0]
     if not _has_gap(found):
-        return _("Your WACC gives the consistent value: nothing in this case departs from what it presumes.")
+        return _("Your WACC gives the consistent value: every step between them is zero.")
     if not (amount := _cents(valuation, abs(gap))).strip("0.,"):
         return _("Your WACC gives the consistent value to the last digit shown.")
     largest = max(found.steps, key=lambda step: abs(step.amount or 0))

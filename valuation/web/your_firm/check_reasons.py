@@ -30,6 +30,8 @@ def _told_apart(one: float, other: float | None) -> tuple[str, str] | None:
 
 
 def _risk(valuation: Valuation, audit: Audit, amount: float) -> str:
+    if not amount:
+        return _("Your WACC prices the same business risk as this case.")
     ku, built = valuation.result.ku[0], valuation.build_up
     if built and audit.weight == built.weight and (pair := _told_apart(audit.wacc[0], built.wacc)):
         return _("You use {yours}, but this case's inputs give a WACC of {own}.", yours=pair[0], own=pair[1])
@@ -40,9 +42,7 @@ def _risk(valuation: Valuation, audit: Audit, amount: float) -> str:
             yours=pair[1],
             own=pair[0],
         )
-    if amount:
-        return _("Your WACC fits the first period, but this case's rates change later and yours stays put.")
-    return _("Your WACC prices the same business risk as this case.")
+    return _("Your WACC fits this case's first period, but not its later ones.")
 
 
 def _weights(valuation: Valuation, audit: Audit, amount: float) -> str:

@@ -44,4 +44,4 @@ def show(case: Case, valuation: Valuation) -> None:
             revalued(case, "theories", lambda: theories_side_by_side(valuation, THEORIES), localizer())
         )
     else:
-        st.caption(_("With no debt there is no shield of debt, so all ten theories give this same value."))
+        st.caption(_("With no debt there is no shield of debt, so its theory makes no difference."))

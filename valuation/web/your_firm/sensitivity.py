@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from valuation.analysis import sensitivity
-from valuation.analysis.drivers import DRIVERS, present_drivers
+from valuation.analysis.drivers import DRIVERS
 from valuation.files.tables import Line, Table
 from valuation.messages import N_
 from valuation.model import limits
@@ -24,8 +24,8 @@ from valuation.web.forms.widgets import choice, entry
 from valuation.web.reader import _, reader
 from valuation.web.your_firm import sensitivity_goal, sensitivity_tornado
 from valuation.web.your_firm.progress import revalued
-from valuation.web.your_firm.section_layout import captions, parts_in_sight
-from valuation.web.your_firm.watched import METRIC, Watched, choose_watched, setting
+from valuation.web.your_firm.section_layout import add_section_styles, captions, parts_in_sight
+from valuation.web.your_firm.watched import BUILD_THE_WACC, METRIC, Watched, choose_watched, setting
 
 STEP = limits.Range(1e-6, 10, N_("Enter a step above zero and no larger than 1000%."))
 PLAIN_STEP = limits.Range(1e-4, 100, N_("Enter a step from 0.0001 to 100."))
@@ -40,7 +40,6 @@ FIELDS = (
     *sensitivity_goal.FIELDS,
 )
 
-BUILD_THE_WACC = {"beta", "market_premium", "risk_free"}
 MOST_REASONS = 6
 
 
@@ -71,7 +70,7 @@ def _beside(across: str, drivers: list[str]) -> list[str]:
 def _settings(case: Case, valuation: Valuation) -> tuple[Watched, Side, Side]:
     with st.container(horizontal=True, vertical_alignment="bottom", key="row_grid"):
         watched = choose_watched(case, valuation)
-        drivers = list(present_drivers(valuation, watched.key))
+        drivers = list(watched.drivers)
         across = _side(case, "across", drivers)
         down = _side(case, "down", _beside(across.driver, drivers))
     remarks(case, across.step_key, down.step_key)
@@ -139,6 +138,7 @@ def _grid_table(watched: Watched, grid: sensitivity.Grid, heat: Heat) -> Table:
 
 
 def show(case: Case, valuation: Valuation) -> None:
+    add_section_styles()
     parts = parts_in_sight("sensitivity", charts=_("Charts"), goal=_("Goal seek"))
     if "charts" not in parts:
         sensitivity_goal.show(case, choose_watched(case, valuation))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from valuation.analysis.drivers import DRIVERS, present_drivers
+from valuation.analysis.drivers import DRIVERS
 from valuation.analysis.sensitivity import goal_seek
 from valuation.messages import N_
 from valuation.model import limits
@@ -35,7 +35,7 @@ FIELDS = (
 def show(case: Case, watched: Watched) -> None:
     """With no goal typed, it seeks what the price implies, where there is one."""
     valuation, key = watched.valuation, "goal.rate" if watched.is_rate else "goal.value"
-    present = present_drivers(valuation, watched.key)
+    present = watched.drivers
     group_heading(_("Goal seek"))
     with st.container(horizontal=True, vertical_alignment="bottom", key="row_goal", width=480):
         entry(case, key, None if watched.price is None else watched.price_label)

@@ -110,9 +110,7 @@ def _figures(watched: Watched, run: Simulation) -> Iterator[tuple[str, str]]:
 def _distribution(watched: Watched, run: Simulation) -> chart.Lines:
     middles = [(low + high) / 2 for low, high in pairwise(run.edges)]
     low, high = watched.brief(run.percentiles[0]), watched.brief(run.percentiles[-1])
-    rules = [
-        chart.Rule(watched.present, _("This case {amount}", amount=watched.brief(watched.present)), "accent")
-    ]
+    rules = [chart.Rule(watched.present, _("This case"), "accent")]
     if watched.price is not None:
         rules.append(chart.Rule(watched.price, watched.price_label, "price", dashed=True))
     return chart.Lines(
@@ -134,7 +132,7 @@ def _remarks(valuation: Valuation, drawn: list[str], run: Simulation) -> Iterato
     if "fcf" in drawn:
         yield _("The spread of FCF is a share of its level.")
     if "ebit" in drawn:
-        yield _("So is that of EBIT, which moves the tax shields and leaves the free cash flows as typed.")
+        yield _("The spread of EBIT is a share of its level. It moves the tax shields, and not the FCF.")
     if scenario.get("terminal.value") is not None:
         yield _(
             "The terminal value that you gave is the same in every draw, so its risk is not in this chart."

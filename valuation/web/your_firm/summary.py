@@ -1,11 +1,10 @@
 """The summary: where the value comes from, how far it could move, the flows, and each choice's worth."""
 
-
 from valuation.model.bridge import Item
 from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Bar, Bars, Chart, Ink, Line, Lines, Part
 from valuation.web.display.charts import show_charts
-from valuation.web.firm.periods import period_word, periods
+from valuation.web.firm.periods import numbered, period_word, periods
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer, reader
 from valuation.web.your_firm import summary_ranges
@@ -51,7 +50,7 @@ def _to_equity(valuation: Valuation) -> Bars:
         total(_("Enterprise"), result.firm_value[0], "operations")
     for item in _grouped(valuation.walk):
         step(item.name or _(item.label), item.amount, "debt" if item.amount < 0 else "range")
-    total(_("Owners"), result.owners_value, "equity")
+    total(_("Equity"), result.owners_value, "equity")
     return Bars(_("From operations to equity"), firm.unit, bars, upright=len(bars) <= 8)
 
 
@@ -63,8 +62,8 @@ def _flows(valuation: Valuation) -> Chart:
         return Lines(title, unit, Axis(period, labels=labels), Axis(), [line])
     size = max(map(abs, flows))
     places = 0 if size >= 100 else 1 if size >= 10 else 2 if size >= 0.1 else 4
-    if len(flows) <= 8 and labels[0].partition(" ")[0] == "1":
-        labels[0] = f"{period} {labels[0]}"
+    if len(flows) <= 8 and labels[0] == "1":
+        labels[0] = numbered(valuation, 1)
     bars = [
         Bar(label, [Part(0, flow, "operations")], localizer().amount(flow, places))
         for label, flow in zip(labels, flows, strict=True)

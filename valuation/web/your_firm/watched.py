@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from valuation.analysis.drivers import DRIVERS, RETURNS, metrics_of, returns_of
-from valuation.analysis.ranges import figure_of, leading_metric
+from valuation.analysis.drivers import DRIVERS, RETURNS, metrics_of, present_drivers, returns_of
+from valuation.analysis.ranges import RATES, figure_of, leading_metric
 from valuation.locale.terms import ROWS
 from valuation.messages import N_
 from valuation.model.result import Valuation
@@ -12,6 +12,9 @@ from valuation.web.forms.case import Case
 from valuation.web.forms.field import Field
 from valuation.web.forms.widgets import choice
 from valuation.web.reader import _, localizer
+from valuation.web.your_firm.headline import is_buyout
+
+BUILD_THE_WACC = {"beta", "market_premium", "risk_free"}
 
 METRIC = Field("metric", "choice", N_("Figure to watch"), "")
 
@@ -68,6 +71,15 @@ class Watched:
             return 2
         return (results.share_digits if self.key == "per_share" else results.digits)(self.valuation)
 
+    @property
+    def drivers(self) -> dict[str, float]:
+        """What can move it, at present values. No discount rate moves the return on fixed flows."""
+        scenario, present = self.valuation.scenario, present_drivers(self.valuation, self.key)
+        is_fixed = self.is_rate and scenario.growth is None and scenario.leverage is None
+        return {
+            key: here for key, here in present.items() if not (is_fixed and key in (*RATES, *BUILD_THE_WACC))
+        }
+
     def text(self, figure: float | None) -> str:
         return (localizer().rate if self.is_rate else localizer().amount)(figure, self.digits)
 
@@ -87,7 +99,10 @@ def with_sign(text: str, amount: float) -> str:
 
 
 def choose_watched(case: Case, valuation: Valuation) -> Watched:
-    keys = [leading_metric(valuation.scenario), *metrics_of(valuation.scenario), *returns_of(valuation)]
+    """It starts as the figure that the page leads with."""
+    scenario, returns = valuation.scenario, returns_of(valuation)
+    first = "equity_irr" if is_buyout(valuation) and "equity_irr" in returns else leading_metric(scenario)
+    keys = [first, *metrics_of(scenario), *returns]
     return Watched(valuation, choice(case, METRIC.key, {key: _(ROWS[key]) for key in keys}))
 
 

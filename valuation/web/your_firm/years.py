@@ -1,6 +1,7 @@
 """The valuation in tables: from the drivers to the flows, and from the firm's value to a share's."""
 
 import math
+from dataclasses import replace
 
 from valuation.analysis.breakdown import terminal_share
 from valuation.files.tables import Line, Table
@@ -9,13 +10,14 @@ from valuation.model.engine.distress import interest_cover
 from valuation.model.result import Valuation
 from valuation.web.display.tables import show_tables
 from valuation.web.firm import results
-from valuation.web.firm.periods import first_period
+from valuation.web.firm.periods import numbered
 from valuation.web.forms.case import Case
 from valuation.web.reader import _
+from valuation.web.your_firm.section_layout import add_section_styles
 
 
 def _listed(valuation: Valuation, title: str, head: str, lines: list[Line], notes: list[str]) -> Table:
-    return Table(title, ["", head], lines, results.digits(valuation), notes)
+    return Table(title, [_("Item"), head], lines, results.digits(valuation), notes)
 
 
 def drivers_table(valuation: Valuation) -> Table | None:
@@ -35,7 +37,7 @@ def drivers_table(valuation: Valuation) -> Table | None:
         Line(_(ROWS["tax"]), rows["tax"]),
         Line(_(ROWS["fcf"]), rows["fcf"], strong=True),
     ]
-    notes = [_("FCF is EBIT less reinvestment and tax. The first column holds last year's revenue.")]
+    notes = [_("FCF is EBIT less reinvestment and tax.")]
     if is_stub:
         notes.append(
             _("The rows above the part counted are whole years; tax and FCF are those of that part.")
@@ -49,7 +51,8 @@ def drivers_table(valuation: Valuation) -> Table | None:
                 **{name: after[name] for name in ("ebit", "reinvestment", "tax", "fcf")},
             )
         )
-    return results.by_year(valuation, _("From revenue to free cash flow"), lines, notes)
+    table = results.by_year(valuation, _("From revenue to free cash flow"), lines, notes)
+    return replace(table, heads=[table.heads[0], _("Last year"), *table.heads[2:]])
 
 
 def build_up_table(valuation: Valuation) -> Table | None:
@@ -78,7 +81,7 @@ def build_up_table(valuation: Valuation) -> Table | None:
         "WACC = Ke·(1 − D/V) + Kd·(1 − T)·D/V. Adding back the tax saved on interest gives Ku, from which "
         "the firm is valued with its own debt plan and theory."
     )
-    return _listed(valuation, _("How the WACC is built"), first_period(valuation).capitalize(), lines, [note])
+    return _listed(valuation, _("How the WACC is built"), numbered(valuation, 1), lines, [note])
 
 
 def _share_lines(valuation: Valuation) -> list[Line]:
@@ -147,6 +150,7 @@ def _cross_checks(valuation: Valuation) -> Table | None:
 
 
 def show(case: Case, valuation: Valuation) -> None:
+    add_section_styles()
     by_period = [drivers_table(valuation), *results.yearly_tables(valuation)]
     today = [build_up_table(valuation), walk_table(valuation), _returns(valuation), _cross_checks(valuation)]
     show_tables(*filter(None, [*by_period, *today]))
