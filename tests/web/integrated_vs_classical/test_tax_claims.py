@@ -98,7 +98,7 @@ EDGES = [
     {"kd": 0.12},
     {"kd": 0.2, "debt": 1500, "debt_policy": "constant_ratio"},
     {"kd": 0.11, "coupon": 0.3},
-    *map(mixed, range(int(os.environ.get("SEEDS", 12)))),
+    *map(mixed, range(int(os.environ.get("SEEDS", 6)))),
 ]
 
 

@@ -65,7 +65,7 @@ QUESTIONS: dict[str, Question[Appraisal]] = {
             before=Amount(before.gain),
             after=Amount(after.gain),
         ),
-        chart="gain",
+        chart="methods",
     ),
     "miller": Question(
         N_(

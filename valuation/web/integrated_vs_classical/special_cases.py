@@ -82,7 +82,7 @@ SPECIAL_CASES = {
     ),
     "maquieira_nino": SpecialCase(
         N_("Maquieira and Niño (1994)"),
-        N_("Integrated, with profit retained but no growth, fixed debt and no personal taxes (eq. 21)."),
+        N_("Integrated, with a share k retained but no growth, fixed debt and no personal taxes (eq. 21)."),
         {"credit": 1.0, "debt_policy": "fixed_growth", **NO_PERSONAL_TAX},
         gain="k*T",
         illustrates={"retention": 0.25},
@@ -127,4 +127,8 @@ def special_cases(case: Case, valued: Appraisal) -> None:
         )
         remark = special.remark(valued) if special.remark and holds and not is_exact else ""
         right.markdown(f"{plain(_(special.premises))}  \n{_equations(special, valued)}  \n{plain(remark)}")
-    st.caption(_("A click sets those premises on this firm. A tick means that the present inputs meet them."))
+    said = _(
+        "A click sets those premises on this firm, and a tick means that the present inputs meet them. B/P "
+        "is debt over equity at market value; TD and TE are the personal taxes on interest and dividends."
+    )
+    st.caption(plain(said))
