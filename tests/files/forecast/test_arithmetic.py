@@ -1,5 +1,6 @@
 """Following what a workbook computes. Each expected value is the workbook's own, worked out by the test."""
 
+import json
 import os
 import random
 from datetime import date
@@ -272,6 +273,61 @@ def test_a_missing_first_year_is_not_stepped_over():
 def test_cells_that_it_does_not_discount_borrow_its_rate():
     found = read([*dcf(), ["WACC, high case", 0.11]], fcf_range="E5:H5")
     assert (found.assumptions["wacc"], found.agrees) == ({"rate": 0.093}, False)
+
+
+def test_a_profile_of_npvs_is_read_at_the_discount_rate():
+    rates = [0.02 * step for step in range(1, 9)]
+    profile = [
+        ["NPV", rate, Formula(f"=NPV(B{row},B10:F10)", sum(present_values(rate=rate)))]
+        for row, rate in enumerate(rates, 1)
+    ]
+    found = read(
+        [*profile, ["Discount rate", 0.093], ["FCF", *FLOWS], ["NPV", Formula("=NPV(B9,B10:F10)", SUM)]]
+    )
+    assert (found.assumptions["wacc"], found.own.cell) == ({"rate": 0.093}, "DCF!B11")
+
+
+def test_a_yearly_rate_divided_among_months():
+    months = [None, *(f"Month {n}" for n in range(1, 6))]
+    result = Formula("=NPV(B1/12,B3:F3)", sum(present_values(rate=0.01)))
+    found = read([["Discount rate", 0.12], months, ["FCF", *FLOWS], ["NPV", result]])
+    assert (found.assumptions["wacc"]["rate"], found.agrees) == (approx(1.01**12 - 1), True)
+
+
+def test_options_come_off_before_the_shares_divide():
+    rows = dcf()
+    common = rows[14][1] - 21.5
+    rows[15:] = [["Value of options", 21.5], ["Value of equity in common stock", common], rows[15]]
+    found = read([*rows, ["Value per share", common / 48.6]])
+    assert valued(found).per_share == approx(common / 48.6)
+
+
+def test_spoilt_models_give_a_forecast_or_a_problem():
+    scraps = [
+        None,
+        0,
+        1,
+        -1,
+        0.093,
+        1e-300,
+        1e23,
+        "-",
+        "#REF!",
+        "WACC",
+        "Present value",
+        "Terminal value",
+        "NPV",
+    ]
+    scraps += [
+        Formula(text, 5) for text in ("=NPV(B1,C5:I5)", "=XNPV(B2,D5:H5,D3:H3)", "=IRR(A1:A9)", "=NPV(")
+    ]
+    for seed in range(int(os.environ.get("SEEDS", 60))):
+        dice = random.Random(seed)
+        spoilt = dice.choice([0.03, 0.1, 0.4])
+        rows = [[dice.choice(scraps) if dice.random() < spoilt else cell for cell in row] for row in dcf()]
+        found = read(rows, fcf_range=dice.choice([None, None, "D5:H5", "H5"]))
+        assert bool(found.fcf) != bool(found.problems), seed
+        json.dumps([found.as_found(), found.own_value], allow_nan=False)
 
 
 def test_a_first_stage_is_not_taken_for_the_whole_forecast():

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appraise_by_captions
 from valuation.files.forecast.arithmetic.bridge import bridge, financing
 from valuation.files.forecast.arithmetic.numbers import Figure
@@ -12,6 +14,7 @@ from valuation.files.forecast.choices import Assumption, OwnValue
 from valuation.files.forecast.layout.timeline import Timeline, periods_per_year
 from valuation.files.forecast.spans import Span
 from valuation.messages import Amount, Message
+from valuation.model.input_table import FIRM
 
 
 def _terminal_column(taken: list[Assumption], values: Mapping[str, Any], flows: Span) -> Iterator[Assumption]:
@@ -25,6 +28,11 @@ def _terminal_column(taken: list[Assumption], values: Mapping[str, Any], flows: 
     growth = terminal.get("terminal.growth")
     if "terminal_fcf" in values and growth and not growth.confirmed:
         yield Assumption("terminal.fcf", values["terminal_fcf"], after, False)
+
+
+def _is_in_range(each: Assumption) -> bool:
+    allowed = FIRM[each.key].allowed
+    return not allowed or isinstance(each.value, dict) or bool(np.all(allowed.holds(np.array(each.value))))
 
 
 def _borrowed(evidence: Evidence, span: Span) -> Appraisal | None:
@@ -103,4 +111,5 @@ def assumptions_of(
     if values.get("debt") and "shares" in keys and not keys["shares"].confirmed and "bridge.debt" not in keys:
         first = cells["debt"].over(cells["debt"].places[:1])
         taken.append(Assumption("bridge.debt", values["debt"][0], first.name, False))
-    return found | {"found": tuple(taken)}
+    spoilt = {each.key.partition(".")[0] for each in taken if not _is_in_range(each)}
+    return found | {"found": tuple(each for each in taken if each.key.partition(".")[0] not in spoilt)}

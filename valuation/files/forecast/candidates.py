@@ -1,5 +1,6 @@
 """The lines that could be the free cash flow: those that the workbook discounts, and those labelled so."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -23,6 +24,7 @@ from valuation.files.forecast.spans import Span
 from valuation.messages import Message
 
 MOST_APPRAISED = 40
+MOST_REPEATS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,10 @@ class Candidate:
         return is_regular(self.line.header) and 8 * sum(map(is_error, cells)) < len(cells)
 
 
+def _promise(trace: Discounting) -> tuple[int, ...]:
+    return "flow" in kinds(label_of(trace.span)), trace.weight, not trace.rate or trace.rate.is_a("wacc")
+
+
 class Evidence:
     """What one book's arithmetic shows, under one decimal mark."""
 
@@ -102,7 +108,10 @@ class Evidence:
         for trace in find_discountings(self.numbers, list(self.runs.values())):
             key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
             traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
-        ranked = sorted(traces.values(), key=lambda x: ("flow" not in kinds(label_of(x.span)), -x.weight))
+        ranked, seen = [], Counter[Span]()
+        for trace in sorted(traces.values(), key=_promise, reverse=True):
+            seen[trace.span] += 1
+            ranked += [trace] * (seen[trace.span] <= MOST_REPEATS)
         return [found for trace in ranked[:MOST_APPRAISED] if (found := self._followed(trace))]
 
     def figures(self, span: Span) -> list[Figure | None]:

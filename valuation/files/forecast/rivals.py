@@ -27,9 +27,23 @@ def is_repeat(one: Candidate, other: Candidate) -> bool:
     return not differ(one.line, other.line)
 
 
+def _has_named_rate(each: Candidate) -> bool:
+    """A profile of NPVs discounts one line at many rates, of which only one is called the discount rate."""
+    return bool(each.trace and (not each.trace.rate or each.trace.rate.is_a("wacc")))
+
+
 def _worth(each: Candidate) -> tuple[int, ...]:
     is_net = bool(each.appraisal and each.appraisal.outlay)
-    return each.rank >= 0, not each.hidden, each.proof, each.weight, is_net, each.rank, len(each.amounts)
+    return (
+        each.rank >= 0,
+        not each.hidden,
+        each.proof,
+        each.weight,
+        _has_named_rate(each),
+        is_net,
+        each.rank,
+        len(each.amounts),
+    )
 
 
 def distinct(candidates: list[Candidate]) -> list[Candidate]:

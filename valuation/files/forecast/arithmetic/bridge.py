@@ -39,7 +39,7 @@ def _below(numbers: Numbers, figure: Figure, reach: int = 12) -> list[Figure]:
 def _terms(items: list[Figure], gap: float, slack: float) -> list[Term] | None:
     """The fewest items that add up to a gap, added or taken away as their labels say if possible."""
     sizes = np.array([abs(item.value) for item in items])
-    signs = np.array(list(np.ndindex(*[3] * len(items))), int).reshape(3 ** len(items), len(items)) - 1
+    signs = np.arange(3 ** len(items))[:, None] // 3 ** np.arange(len(items)) % 3 - 1
     misses = np.abs(signs @ sizes - gap)
     if not len(fits := np.flatnonzero(misses <= slack)):
         return None
@@ -68,7 +68,9 @@ def _proved_bridge(numbers: Numbers, value: float, own: Figure) -> tuple[list[Te
     """The items between the firm value and the owners' value, and the latter's cell."""
     named = sorted(numbers.called("equity value"), key=own.distance)[:6]
     below = [x for x in _below(numbers, own) if not _kind(x) and _shares(numbers, x.value, x)]
-    for equity in distinct([*(x for x in named if x.value and x.distance(own) < 40), *below, *named]):
+    # There may be subtotals on the way: the last is the one that is divided among the shares.
+    named.sort(key=lambda x: (x.distance(own) > 40, not (x.value and _shares(numbers, x.value, x))))
+    for equity in distinct([*(x for x in named if x.value and x.distance(own) <= 40), *below, *named]):
         above = [x for x in _below(numbers, own) if x.sheet is equity.sheet and x.row < equity.row]
         labelled = sorted((x for x in numbers.called(*ITEMS) if x.value), key=equity.distance)
         between = above if equity.column == own.column and equity.row - own.row < 12 else []
@@ -93,13 +95,13 @@ def _inputs(terms: list[Term], confirmed: bool, notes: list[Message]) -> Iterato
     """The first debt and the first cash are the scenario's own; the rest are other claims and assets."""
     free = {False: "bridge.debt", True: "cash"}
     for figure, amount in sorted(terms, key=lambda term: _kind(term[0]) not in ("debt", "net debt", "cash")):
-        if _usual_sign(figure) * amount < 0 and (figure.value > 0 or _kind(figure) == "debt"):
+        is_cash = _kind(figure) == "cash" and figure.value > 0
+        if _usual_sign(figure) * amount < 0 and (_kind(figure) == "debt" or is_cash):
             amount = -amount
             notes.append(
                 Message(
                     "On its way to the owners' value, the workbook counts “{label}” in {cell} with the "
-                    "wrong sign. "
-                    "Here debt is taken away and cash is added.",
+                    "wrong sign. Here debt is taken away and cash is added.",
                     "bridge",
                     label=excerpt(figure.caption),
                     cell=figure.name,

@@ -88,7 +88,7 @@ _KINDS = {
     "npv": (r"x?npv|van[ef]?|vp[nl]|vna|net present|valor (?:presente|ac?tual) (?:neto|liquido)", "percent"),
     "equity value": (
         rf"equity val\w+|value of (?:\w+ )?equity|valor (?:\w+ ){{0,2}}{_EQUITY}|^equity$|market cap\w*",
-        rf"per|por|book|{_SHARE}",
+        r"per|por|book|price|share",
     ),
     "per share": (
         rf"(?:per|por|value|valor|price|preci?o) (?:\w+ )?{_SHARE}|{_SHARE} (?:price|value)|price|preco",

@@ -55,10 +55,12 @@ def _span(numbers: Numbers, home: Sheet, arguments: list[str]) -> Span:
 def _rate(numbers: Numbers, home: Sheet, argument: str) -> Figure | float | None:
     if literal := re.fullmatch(r"(\d*\.?\d+)(%?)", argument):
         return float(literal[1]) / (100 if literal[2] else 1)
-    if not _REFERENCE.fullmatch(argument):
+    reference, _, divisor = argument.strip("()").replace("%", "/100").partition("/")
+    if not _REFERENCE.fullmatch(reference) or not (divisor or "1").isdecimal():
         return None
-    span = _span(numbers, home, [argument])
-    return numbers.at(span.sheet, *span.at(span.places[0]))
+    span = _span(numbers, home, [reference])
+    figure = numbers.at(span.sheet, *span.at(span.places[0]))
+    return figure.value / (int(divisor) or 1) if figure and divisor else figure
 
 
 def _days(span: Span) -> list[float]:

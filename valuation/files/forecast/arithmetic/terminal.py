@@ -38,7 +38,7 @@ class Horizon:
         return list(dict.fromkeys([self.end_factor, self.factor, self.end_factor / (1 + self.rate), 1.0]))
 
     def gordon(self, growth: float) -> float:
-        return self.last_flow * (1 + growth) / (self.rate - growth)
+        return float(np.divide(self.last_flow * (1 + growth), self.rate - growth))
 
     def growth(self, value: np.ndarray | float) -> np.ndarray:
         """The growth at which Gordon's formula gives this value."""
