@@ -144,6 +144,7 @@ def test_quarters_are_not_called_years():
     open_section(app, SLUG, "theories")
     assert "WACC, quarter 1" in table(app, "How much rests on the theory?")["Theory of the tax shield"]
     assert "year by year" not in " ".join(charts(app))
+    assert "First-year" not in words(open_section(app, SLUG, "check"))
 
 
 def test_dates_name_the_fiscal_years_and_the_walk_reaches_a_share():
@@ -154,7 +155,7 @@ def test_dates_name_the_fiscal_years_and_the_walk_reaches_a_share():
     _head, *rows = table(app, "From the firm to a share").items()
     walk = {label: number(cell) for label, (cell,) in rows}
     assert (walk["Debt"], walk["<b>Leases</b>"]) == (-300, -40)
-    assert walk["Value per share"] == pytest.approx((walk["Firm value, V"] - 340) / 50, abs=0.006)
+    assert walk["Value per share"] == pytest.approx((walk["Enterprise value"] - 340) / 50, abs=0.006)
 
 
 def test_all_ten_theories_with_a_reason_where_one_does_not_apply():

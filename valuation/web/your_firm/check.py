@@ -1,6 +1,7 @@
 """Check my WACC: the analyst's own figure to the cent, and a bridge from it to the consistent value."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -97,7 +98,7 @@ def _bridge(valuation: Valuation, found: Audit) -> Table:
             line(_(CAUSES[step.cause]), step.amount, None if step.amount is None else after - before, why)
         )
     lines.append(line(_("Consistent value"), result.firm_value[0], result.per_share, "", strong=True))
-    heads = [_("Step"), _("Firm value"), *[_("Per share")] * has_shares, _("Why")]
+    heads = [_("Step"), _("Enterprise value"), *[_("Per share")] * has_shares, _("Why")]
     return Table(_("From your value to the consistent one"), heads, lines, _places(valuation), prose=True)
 
 
@@ -125,7 +126,7 @@ def _chart(case: Case, valuation: Valuation, found: Audit) -> Bars | None:
         Rule(right, _("Consistent"), "accent"),
     ]
     ends = _(
-        "Firm value, from {yours} to {right}",
+        "Enterprise value, from {yours} to {right}",
         yours=_cents(valuation, found.value),
         right=_cents(valuation, right),
     )
@@ -207,7 +208,11 @@ def _shortcuts(case: Case, valuation: Valuation) -> list[Table]:
         return []
     priced = revalued(case, "shortcuts", lambda: shortcuts(valuation))
     usable = {key: each for key, each in priced.items() if key != "book_weights" or scenario.investment}
-    return [shortcut_table(valuation, usable)]
+    table = shortcut_table(valuation, usable)
+    if valuation.inputs.clock.period == 1:
+        return [table]
+    first, *others = table.lines
+    return [replace(table, lines=[replace(first, label=_("First period's WACC throughout")), *others])]
 
 
 def _settings(case: Case, valuation: Valuation) -> None:

@@ -2,7 +2,7 @@
 
 from valuation.model.bridge import Item
 from valuation.model.result import Valuation
-from valuation.web.display.chart import Axis, Bar, Bars, Chart, Ink, Line, Lines, Part
+from valuation.web.display.chart import Axis, Bar, Bars, Chart, Ink, Line, Lines, Part, Rule
 from valuation.web.display.charts import show_charts
 from valuation.web.firm.periods import numbered, period_word, periods
 from valuation.web.forms.case import Case
@@ -59,7 +59,7 @@ def _flows(valuation: Valuation) -> Chart:
     title, period = _("Free cash flow"), period_word(valuation)
     if len(flows) > MOST_COLUMNS:
         line = Line("", list(range(len(flows))), flows, "operations", "area")
-        return Lines(title, unit, Axis(period, labels=labels), Axis(), [line])
+        return Lines(title, unit, Axis(period, labels=labels), Axis(), [line], rules=[Rule(0.0, axis="y")])
     size = max(map(abs, flows))
     places = 0 if size >= 100 else 1 if size >= 10 else 2 if size >= 0.1 else 4
     if len(flows) <= 8 and labels[0] == "1":

@@ -35,6 +35,6 @@ def choices_chart(case: Case, valuation: Valuation, title: str, only: Collection
             change = 0.0 if abs(change) <= 1e-10 * abs(watched.present) else change
             bars.append(Bar(label, [Part(0, change, ink)], watched.change(change)))
     change_in = (
-        _("Change in the value of a share") if watched.key == "per_share" else _("Change in firm value")
+        _("Change in the value of a share") if watched.key == "per_share" else _("Change in enterprise value")
     )
     return Bars(title, in_unit(change_in, watched.unit), bars, [Rule(0.0)]) if bars else None

@@ -130,7 +130,9 @@ def football_field(case: Case, valuation: Valuation) -> Bars | None:
         rules.append(Rule(watched.price, watched.price_label, "price", dashed=True))
     per_share = watched.key == "per_share"
     title = (
-        _("Value per share under other assumptions") if per_share else _("Firm value under other assumptions")
+        _("Value per share under other assumptions")
+        if per_share
+        else _("Enterprise value under other assumptions")
     )
     return Bars(title, watched.unit, bars, rules) if bars else None
 

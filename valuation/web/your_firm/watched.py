@@ -14,6 +14,9 @@ from valuation.web.forms.widgets import choice
 from valuation.web.reader import _, localizer
 from valuation.web.your_firm.headline import is_buyout
 
+NAMES = ROWS | {"firm_value": N_("Enterprise value")}
+"""Analysts look for the firm's value under this name."""
+
 BUILD_THE_WACC = {"beta", "market_premium", "risk_free"}
 
 METRIC = Field("metric", "choice", N_("Figure to watch"), "")
@@ -31,7 +34,7 @@ class Watched:
 
     @property
     def label(self) -> str:
-        return _(ROWS[self.key])
+        return _(NAMES[self.key])
 
     @property
     def is_rate(self) -> bool:
@@ -103,7 +106,7 @@ def choose_watched(case: Case, valuation: Valuation) -> Watched:
     scenario, returns = valuation.scenario, returns_of(valuation)
     first = "equity_irr" if is_buyout(valuation) and "equity_irr" in returns else leading_metric(scenario)
     keys = [first, *metrics_of(scenario), *returns]
-    return Watched(valuation, choice(case, METRIC.key, {key: _(ROWS[key]) for key in keys}))
+    return Watched(valuation, choice(case, METRIC.key, {key: _(NAMES[key]) for key in keys}))
 
 
 def setting(driver: str, number: float, places: int = 2) -> str:

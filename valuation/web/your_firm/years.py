@@ -104,7 +104,7 @@ def _share_lines(valuation: Valuation) -> list[Line]:
 def walk_table(valuation: Valuation) -> Table:
     result, notes = valuation.result, []
     lines = [
-        Line(_(ROWS["firm_value"]), result.firm_value[:1], strong=True),
+        Line(_("Enterprise value"), result.firm_value[:1], strong=True),
         *(Line(item.name or _(item.label), [item.amount]) for item in valuation.walk),
         Line(_(ROWS["owners_value"]), [result.owners_value], strong=True),
         *_share_lines(valuation),
@@ -142,7 +142,7 @@ def _cross_checks(valuation: Valuation) -> Table | None:
         Line(_("Share of value beyond the forecast"), [share], rate=True),
         Line(_(ROWS["implied_growth"]), [result.implied_growth], rate=True),
         Line(_(ROWS["implied_multiple"]), [result.implied_multiple], digits=2),
-        Line(_("Firm value over the first year's EBITDA"), [forward], digits=2),
+        Line(_("Enterprise value over the first year's EBITDA"), [forward], digits=2),
         Line(_("Lowest cover of interest by EBIT"), [min(covers, default=None)], digits=2),
     ]
     lines = [line for line in lines if line.cells[0] is not None]
