@@ -39,7 +39,7 @@ PAGE = Page(
     lead=N_(
         "A firm is worth its cash flows discounted at the weighted average cost of capital, WACC. But the "
         "weights need that very value, so a spreadsheet guesses and goes round again. Drag the debt up, and "
-        "see whether the loop still finds the answer."
+        "see how many passes the loop needs."
     ),
     form=inputs.FORM,
     example=inputs.EXAMPLE,

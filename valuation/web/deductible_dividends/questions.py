@@ -60,7 +60,9 @@ QUESTIONS: dict[str, Question[Valuation]] = {
         while_asking="figure",
     ),
     "both_at_ke": Question(
-        N_("Discount both shields at Ke instead of Ku. Beside what the deduction adds, how much value goes?"),
+        N_(
+            "Discount both shields at Ke, not Ku. How large is the value lost, against what the deduction adds?"
+        ),
         EXAMPLE,
         {"debt_shield_rate": "ke", "equity_interest": ON_EQUITY | {"shield_rate": "ke"}},
         (N_("Under a quarter of it"), N_("From a quarter to all of it"), N_("More than all of it")),
@@ -93,7 +95,7 @@ QUESTIONS: dict[str, Question[Valuation]] = {
     "thin_profits": Question(
         N_(
             "Let operating profit be only 20 to 28 a year, which still covers both kinds of interest, and "
-            "apply Brazil's legal cap. What is the deduction worth?"
+            "cap the deduction at half of the profit, as Brazil does. What is it worth now?"
         ),
         EXAMPLE,
         {"ebit": [20, 22, 24, 26, 28], "equity_interest": ON_EQUITY | {"legal_cap": True}},

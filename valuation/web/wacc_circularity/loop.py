@@ -9,6 +9,7 @@ from valuation.analysis.circularity import MOST_PASSES, Loop, Pass, Side, closin
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.model.engine.arrays import Array
+from valuation.model.engine.methods import total_premium
 from valuation.model.result import Valuation
 from valuation.web.display.tables import show_tables
 from valuation.web.firm import results
@@ -44,6 +45,9 @@ def _where_it_closes(valuation: Valuation, closing: float) -> str:
 def _pass_notes(valuation: Valuation, step: Pass, closing: float) -> Iterator[str]:
     if closing:
         yield _where_it_closes(valuation, closing)
+    claims, scenario = valuation.solution.claims, valuation.scenario
+    if scenario.ku is None or scenario.leverage is not None or total_premium(claims).any():
+        yield _("Only the weights go round. Ku, the debt and the shields' risk are those of the closed form.")
     if (step.equity <= 0).any():
         yield _(
             "A dash marks a rate on a value of nothing or less. It has no meaning, but a spreadsheet would "

@@ -59,21 +59,32 @@ def _span(*values: Array) -> tuple[float | None, float | None]:
     return float(known.min()) - room, float(known.max()) + room
 
 
+def _counted(firms: Firms, loops: list[Loop]) -> Iterator[tuple[tuple[bool, bool], str]]:
+    """For each firm, whether each side settles, and a subtitle with how long that takes."""
+    settled = np.array([np.broadcast_to(loop.settled, len(firms)) for loop in loops]).T.tolist()
+    lengths = np.array([np.broadcast_to(loop.lengths, len(firms)) for loop in loops]).T.tolist()
+    for (by_wacc, by_ke), (first, second) in zip(settled, lengths, strict=True):
+        said = _("Firm value after each pass")
+        if by_wacc and by_ke:
+            said = _(
+                "Firm value after each pass. It needs {first} passes from WACC = 0, and {second} from Ke = 0",
+                first=first,
+                second=second,
+            )
+        yield (by_wacc, by_ke), in_unit(said, firms.scenario.currency)
+
+
 def _loop(firms: Firms) -> list[Lines]:
     loops = [iterate(firms.solution, side) for side in SIDES]
     by_wacc, by_ke = (_first_passes(firms, loop) for loop in loops)
-    settled = np.array([np.broadcast_to(loop.settled, len(firms)) for loop in loops]).T.tolist()
     closed, first, second = (headlines.amounts(firms, row) for row in (firms.firm, *by_wacc[:2]))
     passes = list(range(PASSES_DRAWN))
     x = Axis(_("Pass"), labels=[str(place + 1) for place in passes])
     y = Axis(span=_span(firms.firm, by_wacc[0], by_ke[0]))
-    subtitle = in_unit(
-        _("Firm value, as the rate is recomputed from the last value"), firms.scenario.currency
-    )
     names, no_loop = [_(name) for name in SIDES.values()], _("Without a loop")
     return [
         Lines(
-            _(FINDINGS[tuple(settled[place])], value=closed[place], count=MOST_PASSES),
+            _(FINDINGS[settled], value=closed[place], count=MOST_PASSES),
             subtitle,
             x,
             y,
@@ -84,7 +95,7 @@ def _loop(firms: Firms) -> list[Lines]:
             [Point(at, by_wacc[at, place], texts[place], "wacc") for at, texts in enumerate((first, second))],
             [Rule(firms.firm[place], no_loop, axis="y", dashed=True)],
         )
-        for place in range(len(firms))
+        for place, (settled, subtitle) in enumerate(_counted(firms, loops))
     ]
 
 
