@@ -11,7 +11,7 @@ from valuation.web.display.tables import show_tables
 from valuation.web.failures import guarded
 from valuation.web.firm import results
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, plain, reader
+from valuation.web.reader import _, plain
 
 LABELS = {key: ROWS[key] for key in ("ebit", "interest", "equity_interest")} | {
     "before_tax": N_("Profit before tax"),
@@ -62,8 +62,6 @@ def _offer_the_cap(case: Case) -> None:
 def income(case: Case, valuation: Valuation) -> None:
     cap = brazil.cap_by_year(valuation)
     show_tables(_statement(valuation), *([_cap(valuation, cap)] if cap else []))
-    if reader().presenting:
-        return
     if cap is None:
         _offer_the_cap(case)
     st.header(_("Inflation adjustment is the same shield"), anchor=False)

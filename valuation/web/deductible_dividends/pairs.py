@@ -18,7 +18,7 @@ from valuation.web.firm import headlines, plots
 from valuation.web.firm.comparison import side_by_side
 from valuation.web.firm.formulas import tex
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, localizer, math, plain, reader
+from valuation.web.reader import _, localizer, math, plain
 
 FIGURE_NAME = N_("Figure 1: the firm, and who has a claim on it")
 GAPS_NAME = N_("What another choice would add to firm value")
@@ -98,8 +98,7 @@ GAPS = Plot(GAPS_NAME, _gaps)
 
 
 def three_pairs(story: Story[Firms], case: Case, valuation: Valuation) -> None:
-    if not reader().presenting:
-        story.show_plots(case, "pairs", FIGURE, GAPS)
+    story.show_plots(case, "pairs", FIGURE, GAPS)
     own = (valuation.inputs.debt_theory, valuation.inputs.equity_theory)
     remarks = {pair_name(*own): _("Your own pair.")} | {
         pair_name(*pair): _("The paper's calculation {number}.", number=number)
@@ -128,7 +127,7 @@ def equations(case: Case, valuation: Valuation) -> None:
     )
     for pair, parts in EQUATIONS.items():
         valued = under(valuation, *pair)
-        name, formulas = st.columns([1, 4], vertical_alignment="center")
+        name, formulas = st.container(border=True).columns([1, 4], vertical_alignment="center")
         name.markdown(f"**{plain(pair_name(*pair))}**")
         formulas.markdown("\n\n".join(_two_equations(*parts, valued)))
         if isinstance(valued, Message):

@@ -15,9 +15,9 @@ from valuation.web.failures import guarded
 from valuation.web.firm import results
 from valuation.web.forms.case import Case
 from valuation.web.forms.widgets import buttons, row
-from valuation.web.reader import _, localizer, plain, reader
+from valuation.web.reader import _, localizer, plain
 
-LAWS = {"2025": "Lei 9.249/95", "2026": "LC 224/2025", "2026_large": "LC 224/2025, Lei 15.270/2025"}
+LAWS = {"2025": "Lei 9.249/95", "2026": "LC 224/2025", "2026_large": "LC 224/2025 + Lei 15.270/2025"}
 LATEST = brazil.REGIMES["2026"]
 FINDINGS = (
     N_("Paid as interest on equity, a real leaves the shareholder R${amount} less"),
@@ -35,7 +35,7 @@ def _which_preset(preset: str, tax: float) -> str:
             tax=rate,
         )
     return _(
-        "This preset follows {laws} as known in 2026, and this page's tax rate is its {tax}. Check the law "
+        "This preset follows {laws} as known in 2026, and sets this page's tax rate to {tax}. Check the law "
         "before you rely on it.",
         laws=LAWS[preset],
         tax=rate,
@@ -91,8 +91,6 @@ def shareholder(case: Case, valuation: Valuation) -> None:
     st.caption(plain(_which_preset(preset, tax)))
     withheld = [case.number(field.key) for field in WITHHELD]
     show_charts("kept", _kept(tax, *withheld))
-    if reader().presenting:
-        return
     show_tables(_gains(valuation, withheld))
     label = _(
         "Value the firm at 2026 rates: tax {tax}, official rate on equity (TJLP) about {tjlp}",

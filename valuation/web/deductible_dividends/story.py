@@ -59,7 +59,7 @@ def notes(valuation: Valuation) -> Iterator[Message]:
 
 def _real(firms: Firms) -> list[Bars]:
     year, shares = brazil.shares_of_profit(firms.solution)
-    local, labels = localizer(), (_("Without the deduction"), _("With it"), _("Tax saved"))
+    local, labels = localizer(), (_("No deduction"), _("Deduction"), _("Tax saved"))
     who: list[tuple[Ink, str]] = [("debt", _("Lenders")), ("tax", _("Tax")), ("equity", _("Shareholders"))]
     subtitle = _("Where each R$1 of operating profit goes in year {year}", year=year)
     if firms.inputs.ebit is None:

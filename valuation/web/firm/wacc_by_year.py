@@ -15,7 +15,7 @@ from valuation.web.reader import _
 NAME = N_("WACC, year by year")
 UNSEEN = 5e-5
 """Rates this close are written alike, to two places of a percent."""
-MOST_FIGURES = 6
+MOST_FIGURES = 4
 
 
 def year_names(scenario: Scenario) -> list[str]:
@@ -38,12 +38,13 @@ def _charts(firms: Firms) -> list[Lines]:
     waccs = firms.rates["wacc"][:n]
     kus = np.broadcast_to(h.yearly(h.ku)[:n], waccs.shape)
     x, y, years = Axis(_("Year"), labels=year_names(firms.scenario)), Axis(rate=True), list(range(n))
+    subtitle = _("Beside the cost of capital with no debt, Ku")
     marked = years if n <= MOST_FIGURES else [0, n - 1]
-    names = _("With no debt, Ku"), _(ROWS["wacc"])
+    names = _("Ku"), _(ROWS["wacc"])
     return [
         Lines(
             _(_finding(wacc, ku)),
-            "",
+            subtitle,
             x,
             y,
             [

@@ -118,4 +118,6 @@ def step_by_step(case: Case, valuation: Valuation) -> None:
             case, "pass", labels, st.pills, required=True, wrap=True, label_visibility="collapsed"
         )
     this_pass = _pass_table(valuation, side, number, loop.passes[number - 1])
-    show_tables(this_pass, *[_progress(valuation, side, loop, numbers)] * (not presenting))
+    progress = _progress(valuation, side, loop, numbers)
+    for together in [[this_pass], [progress]] if presenting else [[this_pass, progress]]:
+        show_tables(*together)

@@ -93,5 +93,4 @@ def table_one(case: Case, valuation: Valuation) -> None:
 def what_shortcuts_cost(story: Story[Firms], case: Case, valuation: Valuation) -> None:
     """With the two reasons why one WACC will not do: the weights move, and the rates with them."""
     show_tables(shortcut_table(valuation, shortcuts(valuation)))
-    if not reader().presenting:
-        story.show_plots(case, "shortcuts", story.plots["weights"], story.plots["years"])
+    story.show_plots(case, "shortcuts", story.plots["weights"], story.plots["years"])
