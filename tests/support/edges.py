@@ -87,3 +87,12 @@ def check_the_headline(app, document):
         )
         assert cause in words(app).partition("below Ku")[2].partition("\n")[0]
     return right
+
+
+def check_the_answer(page, name, prediction, claim):
+    """`claim` gets the figures that the answer quotes, and the second derivation's before and after."""
+    question = page.questions[name]
+    documents = question.start, question.changed
+    before, after = (page.evaluate(page.form.schema(**each)) for each in documents)
+    assert question.predictions[question.came_true(before, after)] == prediction
+    assert claim(question.answer(before, after).params, *map(reference, documents))

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from valuation.analysis.audit import at_one_rate
 from valuation.analysis.firms import Firms
 from valuation.messages import N_, Message, Rate
 from valuation.model.engine.arrays import Array, discount
 from valuation.model.engine.claims import NO_PREMIUM, cost_of_equity
-from valuation.model.engine.horizon import Horizon
 from valuation.model.engine.solve import Solution, solve
 from valuation.model.result import Valuation, or_none
 
@@ -55,15 +55,6 @@ class Priced(NamedTuple):
         return Shortcut(float(self.right[0]), value, rate, self.reason() if value is None else None)
 
 
-def _at_rate(h: Horizon, rate: Array) -> Array:
-    """The free cash flows and terminal period at a single WACC; NaN for a rate that cannot discount them."""
-    closing, floor = h.inputs.terminal_value, h.inputs.growth
-    with np.errstate(all="ignore"):
-        rates = h.per_step(np.broadcast_to(rate, (len(h.fcf), rate.size)))
-        firm = discount(h.fcf, rates, 0.0 if closing is None else closing, h.growth)[0]
-    return np.where((rate > (-1 if floor is None else floor)) & np.isfinite(firm), firm, np.nan)
-
-
 def _one_rate(firms: Firms, rate: Array, no_rate: Message) -> Priced:
     def reason() -> Message:
         if np.isnan(rate[0]):
@@ -73,7 +64,7 @@ def _one_rate(firms: Firms, rate: Array, no_rate: Message) -> Priced:
             rate=Rate(rate[0]),
         )
 
-    return Priced(firms.firm, _at_rate(firms.solution.claims.horizon, rate), reason, rate)
+    return Priced(firms.firm, at_one_rate(firms.solution.claims.horizon, rate), reason, rate)
 
 
 def equity_by_perpetuity_formula(solution: Solution, ku: Array) -> Array:

@@ -5,7 +5,16 @@ import re
 import numpy as np
 import pytest
 
-from tests.support.edges import changed, check_the_headline, edges_of, gaps, number, open_at, tables
+from tests.support.edges import (
+    changed,
+    check_the_answer,
+    check_the_headline,
+    edges_of,
+    gaps,
+    number,
+    open_at,
+    tables,
+)
 from tests.support.pages import case_of, charts, headline, page_named, sound, type_in, words
 from tests.support.reference import reference
 
@@ -184,8 +193,4 @@ ANSWERS = {
 
 @pytest.mark.parametrize("name", PAGE.questions)
 def test_each_answer_is_true(name):
-    question, (prediction, claim) = PAGE.questions[name], ANSWERS[name]
-    documents = question.start, question.changed
-    before, after = (PAGE.evaluate(PAGE.form.schema(**each)) for each in documents)
-    assert question.predictions[question.came_true(before, after)] == prediction
-    assert claim(question.answer(before, after).params, *map(reference, documents))
+    check_the_answer(PAGE, name, *ANSWERS[name])

@@ -24,16 +24,16 @@ FIGURE_NAME = N_("Figure 1: the firm, and who has a claim on it")
 GAPS_NAME = N_("What another choice would add to firm value")
 
 EQUATIONS: dict[tuple[Theory, Theory], tuple[str, str, str]] = {
-    ("ku", "ku"): ("a", r"Ku + (Ku - Kd)\frac{D}{P}", "Ku"),
+    ("ku", "ku"): ("a", r"Ku + {(Ku - Kd)}\frac{D}{P}", "Ku"),
     ("kd", "kd"): (
         "b",
-        r"Ku + (Ku - Kd)\frac{D - VTSD - VTSE}{P}",
-        r"Ku - (Ku - Kd)\frac{VTSD + VTSE}{V}",
+        r"Ku + {(Ku - Kd)}\frac{D - VTSD - VTSE}{P}",
+        r"Ku - {(Ku - Kd)}\frac{VTSD + VTSE}{V}",
     ),
     ("kd", "ke"): (
         "c",
-        r"Ku + (Ku - Kd)\frac{D - VTSD}{P} - (Ku - Ke)\frac{VTSE}{P}",
-        r"Ku - (Ku - Kd)\frac{VTSD}{V} - (Ku - Ke)\frac{VTSE}{V}",
+        r"Ku + {(Ku - Kd)}\frac{D - VTSD}{P} - {(Ku - Ke)}\frac{VTSE}{P}",
+        r"Ku - {(Ku - Kd)}\frac{VTSD}{V} - {(Ku - Ke)}\frac{VTSE}{V}",
     ),
 }
 """The paper's pairs of rates, for debt and for equity: the letter of each, its eq. 5 and its eq. 9."""
@@ -114,7 +114,7 @@ def _two_equations(letter: str, ke: str, wacc: str, valued: Valuation | Message)
     """Each followed by what it gives in year 1."""
     for number, target, formula, key in ((5, "Ke", ke, "ke"), (9, "WACC^{CCF}", wacc, "wacc_ccf")):
         rate = None if isinstance(valued, Message) else getattr(valued.result, key)[0]
-        result = "" if rate is None else f" &nbsp;=&nbsp; **{plain(localizer().rate(rate))}**"
+        result = "" if rate is None else f" &nbsp;=&nbsp;**{plain(localizer().rate(rate))}**"
         yield f"({number}{letter}) &nbsp; {math(tex(f'{target} = {formula}'))}{result}"
 
 

@@ -61,7 +61,8 @@ QUESTIONS: dict[str, Question[Valuation]] = {
     ),
     "both_at_ke": Question(
         N_(
-            "Discount both shields at Ke, not Ku. How large is the value lost, against what the deduction adds?"
+            "Discount both shields at Ke, not Ku. How large is the value lost, against what the "
+            "deduction adds?"
         ),
         EXAMPLE,
         {"debt_shield_rate": "ke", "equity_interest": ON_EQUITY | {"shield_rate": "ke"}},

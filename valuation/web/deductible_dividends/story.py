@@ -61,9 +61,9 @@ def _real(firms: Firms) -> list[Bars]:
     year, shares = brazil.shares_of_profit(firms.solution)
     local, labels = localizer(), (_("No deduction"), _("Deduction"), _("Tax saved"))
     who: list[tuple[Ink, str]] = [("debt", _("Lenders")), ("tax", _("Tax")), ("equity", _("Shareholders"))]
-    subtitle = _("Where each R$1 of operating profit goes in year {year}", year=year)
+    subtitle = _("Where each R$1 of profit goes in year {year}", year=year)
     if firms.inputs.ebit is None:
-        subtitle = _("Where each R$1 of operating profit goes in year {year}, if none is invested", year=year)
+        subtitle = _("Where each R$1 of profit goes in year {year}, if nothing is reinvested", year=year)
 
     def bar(label: str, *sizes: float) -> Bar:
         parts = stacked(*((size, *party) for size, party in zip(sizes, who, strict=True)))
