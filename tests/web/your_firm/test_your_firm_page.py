@@ -59,6 +59,11 @@ def test_a_warning_is_as_loud_as_the_harm():
     assert "beyond the forecast" in notes and "beyond" not in warnings
 
 
+@pytest.mark.parametrize("shares", [50e6, 0.05])
+def test_shares_in_another_scale_than_the_amounts_are_caught(shares):
+    assert "same scale" in said(MADE_UP | {"shares": shares})[0]
+
+
 def test_a_theory_that_moves_the_wacc_says_so():
     assert "holds that Ku" in said(MADE_UP | {"debt_shield_rate": "kd"})[1]
     assert "Ku" not in said(MADE_UP)[1]

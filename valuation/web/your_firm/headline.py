@@ -19,6 +19,7 @@ from valuation.web.your_firm.outcome import in_periods
 
 SAME_RATE = 0.00005
 """Rates that are closer than this look the same on the page."""
+FAR_FROM_PRICE = 50
 
 
 def is_buyout(valuation: Valuation) -> bool:
@@ -81,9 +82,21 @@ def headline(case: Case, valuation: Valuation) -> Headline:
     return Headline([leading, *others], verdicts(Firms.one(valuation))[0])
 
 
+def _out_of_scale(valuation: Valuation) -> Iterator[Message]:
+    upside = valuation.result.upside
+    if upside is not None and upside > -1 and not 1 / FAR_FROM_PRICE < 1 + upside < FAR_FROM_PRICE:
+        yield Message(
+            "The value of a share and its price are over {times} times apart. Check that the shares are "
+            "counted in the same scale as the amounts: in millions, if those are.",
+            field="shares",
+            times=FAR_FROM_PRICE,
+        )
+
+
 def warnings(valuation: Valuation) -> list[Message]:
     missing = valuation.no_return.get("equity_irr") if is_buyout(valuation) else None
-    return [in_periods(each, valuation.scenario) for each in (*valuation.result.warnings, missing) if each]
+    found = (*valuation.result.warnings, *_out_of_scale(valuation), missing)
+    return [in_periods(each, valuation.scenario) for each in found if each]
 
 
 def _beyond_the_forecast(valuation: Valuation) -> Iterator[Message]:

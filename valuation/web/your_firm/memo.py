@@ -33,7 +33,8 @@ STYLES, SCRIPT = (Path(__file__).with_suffix(ending) for ending in (".css", ".js
 
 MOST_PERIODS = 10
 CHARACTERS_ACROSS = 100
-"""About how many fit beside the labels of the forecast."""
+"""About how many fit beside the labels of the forecast, in the smallest type."""
+SMALLEST_TYPE = 0.76
 MOST_ITEMS = 8
 ALWAYS_SAID = ("timing.mid_period", "debt_shield_rate", "sweep.share", "equity_interest.shield_rate")
 """Conventions that a reader cannot assume, even at their defaults."""
@@ -110,17 +111,23 @@ def _forecast(valuation: Valuation) -> Table:
         lines += [Line(_(ROWS["counted"]), rows["counted"], True, 0)] * (rows["counted"][0] < 1)
     keys = ("fcf", *["debt"] * valuation.scenario.has_debt, "ke", "wacc")
     lines += results.result_lines(valuation, *keys, strong="fcf")
-    table = results.by_year(valuation, _("Forecast"), lines, timing_notes(valuation))
-    largest = max(abs(cell or 0) for line in lines for cell in line.cells if not isinstance(cell, str))
-    fitting = min(MOST_PERIODS, max(3, CHARACTERS_ACROSS // len(results.money(valuation, -largest)) - 1))
-    if valuation.scenario.years <= fitting:
-        return table
+    return results.by_year(valuation, _("Forecast"), lines, timing_notes(valuation))
+
+
+def _fitted(table: Table) -> str:
+    """In smaller type where it is wide, and then with the last period after as many as fit."""
+    largest = max(abs(cell) for line in table.lines for cell in line.cells if isinstance(cell, float))
+    width = max(len(localizer().amount(-largest, table.digits)), len("100.00%"))
+    fitting = min(MOST_PERIODS, max(3, CHARACTERS_ACROSS // width - 1))
 
     def cut(cells: Sequence) -> list:
-        return [*cells[:fitting], "…", cells[-1]]
+        return list(cells) if len(cells) <= fitting + 1 else [*cells[:fitting], "…", cells[-1]]
 
-    shortened = [replace(line, cells=cut(line.cells)) for line in table.lines]
-    return replace(table, heads=[table.heads[0], *cut(table.heads[1:])], lines=shortened)
+    heads = cut(table.heads[1:])
+    lines = [replace(line, cells=cut(line.cells)) for line in table.lines]
+    size = min(1, SMALLEST_TYPE * CHARACTERS_ACROSS / (width * min(len(heads), fitting + 1)))
+    shown = table_html(replace(table, heads=[table.heads[0], *heads], lines=lines))
+    return f'<div class="forecast" style="--size: {size:.2f}rem">{shown}</div>'
 
 
 def _assumptions(case: Case) -> str:
@@ -156,7 +163,8 @@ def write_memo(case: Case, valuation: Valuation, link: str | None) -> str:
         _answer(case, valuation),
         f'<div class="pair">{table_html(_bridge(valuation))}{_range(case, valuation)}</div>',
         _assumptions(case),
-        *map(table_html, [_forecast(valuation), *compared]),
+        _fitted(_forecast(valuation)),
+        *map(table_html, compared),
         _link(link),
     ]
     return (
