@@ -101,6 +101,8 @@ def _unearned(valuation: Valuation, audit: Audit, amount: float) -> str:
 
 
 def _late(valuation: Valuation, audit: Audit, amount: float) -> str:
+    if not amount:
+        return _(NO_EFFECT)
     return _("Tax is paid a period late, so each shield arrives later than a single WACC presumes.")
 
 
