@@ -101,7 +101,9 @@ def test_equations_5_and_9_give_the_papers_rates():
 
 
 def test_each_year_falls_in_one_of_the_three_cases():
-    cases = tables(shown("unearned shields", "pairs", "earned"))["Three cases of earned shields"]
+    app = shown("unearned shields", "pairs", "earned")
+    cases = tables(app)["Three cases of earned shields"]
+    assert "also carries losses forward" in words(app)
     assert [cells[-1] for cells in cases.values()] == ["3–5", "2", "1"]
 
 

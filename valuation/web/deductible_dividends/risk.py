@@ -1,5 +1,7 @@
 """How the shields follow the business: why the authors discount them at Ku, and what that does to WACC."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import streamlit as st
 
@@ -9,6 +11,7 @@ from valuation.analysis.theories import attempt
 from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_, Message
+from valuation.model.engine.arrays import Array, Mask
 from valuation.model.engine.cautions import year_list
 from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Lines, Point
@@ -37,7 +40,7 @@ def _earned(firms: Firms) -> list[Lines]:
     reach = 0.2 * float(np.abs(known).max()) or 1.0
     ends = min(0.0, float(known.min())) - reach, max(0.0, float(known.max())) + reach
 
-    def corners(deductions: float) -> tuple[np.ndarray, np.ndarray]:
+    def corners(deductions: float) -> tuple[Array, Array]:
         x = np.sort([*ends, 0.0, deductions])
         return x.round(5), brazil.shield_earned(x, np.array(deductions), tax).round(5)
 
@@ -64,6 +67,15 @@ def _earned(firms: Firms) -> list[Lines]:
 EARNED = Plot(EARNED_NAME, _earned)
 
 
+def _provisos(valuation: Valuation, covered: Mask) -> Iterator[str]:
+    """Where the valuation does not follow the three cases."""
+    rules = valuation.scenario.tax_rules
+    if valuation.scenario.ebit is None:
+        yield _("No EBIT is given, so the years are sorted by FCF/(1−T), and the value counts every shield.")
+    elif rules.carry_losses and (rules.opening_losses or not covered.all()):
+        yield _("The valuation also carries losses forward, so a year's saving can differ from its case.")
+
+
 def _three_cases(valuation: Valuation) -> Table:
     rows = {key: row[:, 0] for key, row in brazil.income_statement(valuation.solution).items()}
     has_profit, covered = rows["ebit"] > 0, rows["before_tax"] >= 0
@@ -72,11 +84,8 @@ def _three_cases(valuation: Valuation) -> Table:
         Line(_(when), [_(saving), year_list(where) or _("none")], strong=bool(where.any()))
         for (when, saving), where in zip(CASES, years, strict=True)
     ]
-    implied = _("No EBIT is given, so the years are sorted by FCF/(1−T), and the value counts every shield.")
     heads = [_("When"), _("Tax saved"), _("Years of this case")]
-    return Table(
-        _("Three cases of earned shields"), heads, lines, notes=[implied] * (valuation.scenario.ebit is None)
-    )
+    return Table(_("Three cases of earned shields"), heads, lines, notes=[*_provisos(valuation, covered)])
 
 
 def why_ku(story: Story[Firms], case: Case, valuation: Valuation) -> None:
