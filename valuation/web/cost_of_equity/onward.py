@@ -55,8 +55,8 @@ def to_your_firm(case: Case, found: Estimates) -> None:
         rate = localizer().rate
         _button(_("Value my firm at Ku = {rate}", rate=rate(found.chosen.ku)), "carry", found, "primary")
         said = _(
-            "The usual choice. Your firm keeps its forecast and its debt plan. It has this Ke at this "
-            "leverage, and Ke moves along the chart's line where its leverage differs."
+            "The usual choice. Your firm keeps its forecast and its debt plan. In any whole year at this "
+            "leverage it has this Ke, and Ke moves along the chart's line where its leverage differs."
         )
         st.markdown(plain(said))
         _button(
