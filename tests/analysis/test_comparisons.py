@@ -25,7 +25,7 @@ def test_ke_is_the_textbook_line_in_a_perpetuity(theory, slope, plan):
 
 
 def test_the_present_case_lies_on_its_own_curve():
-    curve = theories.ke_against_leverage(Firms.one(PERPETUITY), "ke", 0, 0.5)[0]
+    curve = theories.ke_against_leverage(Firms.one(PERPETUITY), "ke", 0, 2 / 8.3273)[0]
     assert np.interp(2 / 8.3273, curve.x, curve.ke) == pytest.approx(0.11, abs=1e-6)
 
 

@@ -12,7 +12,8 @@ from valuation.files import links
 PATHS = ["" if slug == "home" else slug for slug in VALUING]
 
 SIDEWAYS = """() => [...document.querySelectorAll('[data-testid="stMain"], [data-testid="stMain"] *')]
-    .filter(each => !each.closest('.figures, .grid, input, .katex-mathml, svg, .st-key-pages, [role=tablist], p:has(.katex)'))
+    .filter(each => !each.closest('.figures, .grid, input, .katex-mathml, svg'))
+    .filter(each => !each.closest('.st-key-pages, [role=tablist], p:has(.katex)'))
     .filter(each => each.scrollWidth > each.clientWidth + 1)
     .filter(each => /auto|scroll/.test(getComputedStyle(each).overflowX))
     .map(each => each.className + ': ' + each.innerText.slice(0, 40))"""

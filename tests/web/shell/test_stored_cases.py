@@ -31,7 +31,9 @@ def test_a_format_1_link_and_file_open_whole(name):
         opened = dict(
             flatten(case.form.document(draft) | {"view": {key: draft[key] for key in case.form.view}})
         )
-        assert {key: opened.get(key) for key, _ in flatten(stored)} == dict(flatten(stored))
+        # A pinned case opens as a named one, which tests/web/your_firm/test_cases.py checks.
+        kept = {key: item for key, item in flatten(stored) if not key.startswith("view.pinned")}
+        assert {key: opened.get(key) for key in kept} == kept
 
 
 def test_a_ten_year_case_takes_under_a_thousand_characters_even_at_full_precision():

@@ -133,7 +133,7 @@ function Lines(kit, frames, standing) {
   const named = (label) => kit.wrap(label, 0.24 * kit.width);
   const beside = [...lines.map((line) => line[0]), ...frames[0].rules.filter((rule) => rule[3] === "y").map((rule) => rule[1])];
   const up = numberedTicks(kit, y, inReach, Math.max(3, Math.min(6, kit.height / (3 * kit.size))));
-  const margin = { l: up.room + 8 + (y[0] ? kit.line + 6 : 0), r: largest(beside.map(named).map(kit.measure)) + 1.3 * kit.size, t: 0.8 * kit.size };
+  const margin = { l: up.room + 8 + (y[0] ? kit.line + 6 : 0), r: largest(beside.map(named).map(kit.measure)) + 1.5 * kit.size, t: 0.8 * kit.size };
   const width = kit.width - margin.l - margin.r;
   const across = x[3].length ? namedTicks(kit, x[3], width) : numberedTicks(kit, x, along(frames, 1, "x"), Math.max(2, Math.min(6, width / (5 * kit.size))));
   across.ticks.range ??= [-0.3, x[3].length - 0.7];
@@ -163,7 +163,7 @@ function Lines(kit, frames, standing) {
     const path = xs.map((a, at) => known(a) && known(ys[at]) && toPixels(a, ys[at]));
     const last = path.findLastIndex((at) => at && isInside(at));
     const end = path[last + 1] && path[last] ? crossing(path[last], path[last + 1]) : path[last];
-    return { left: 0, up: 0, ...end, text: end ? named(label).replace(/^/gm, "\u00a0\u00a0") : "", colour: kit.ink(ink), bold: true };
+    return { left: 0, up: 0, ...end, text: end ? named(label).replace(/^/gm, "\u00a0\u00a0\u00a0") : "", colour: kit.ink(ink), bold: true };
   }
   // The first corner of a point where its text is inside the plot and clear of the lines.
   function freeCorner(at, text, lines) {

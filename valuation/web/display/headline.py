@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from valuation.locale import UNDEFINED
 
+NO_BREAK = "\u00a0"
+
 
 class Figure(NamedTuple):
     label: str
@@ -30,7 +32,7 @@ class Headline(NamedTuple):
 
     def html(self, before: Sequence[str] = (), reason: str = "") -> str:
         """`before` holds a remark for each figure. `reason` says why a frame has no figures."""
-        remarks = [*(remark and f"<dd><small>{escape(remark)}</small></dd>" for remark in before)]
+        remarks = [f'<dd class="was">{escape(remark or NO_BREAK)}</dd>' for remark in before if any(before)]
         remarks += [""] * len(self.figures)
         figures = "".join(
             f"<div><dt>{escape(label)}</dt><dd>{escape(text)}</dd>{remark}</div>"

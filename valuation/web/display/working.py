@@ -11,7 +11,7 @@ from valuation.analysis.working import Step
 from valuation.web.display.paging import one_at_a_time
 from valuation.web.reader import _, math, plain, reader
 
-FORMULAS_ON_A_SLIDE = 3
+FORMULAS_ON_A_SLIDE = 4
 
 
 def _meaning(name: str) -> str:

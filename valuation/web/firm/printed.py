@@ -1,6 +1,7 @@
 """A source's printed figures beside ours, and its misprints."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -8,11 +9,14 @@ from valuation.files.published import Published, decimals, matches, published
 from valuation.files.tables import Cell, Line, Table
 from valuation.locale.terms import ROWS
 from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
+from valuation.web.display.paging import one_at_a_time
 from valuation.web.display.tables import show_tables
 from valuation.web.failures import guarded
 from valuation.web.firm.results import RATE_KEYS, by_year
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, plain
+from valuation.web.reader import _, plain, reader
+
+LINES_ON_A_SLIDE = 8
 
 
 def printed_table(valuation: Valuation, example: Published, *notes: str) -> Table:
@@ -60,9 +64,18 @@ def against_the_paper(
                 args=(published()[name].scenario,),
                 type="primary" if name == present else "secondary",
             )
-    if present:
-        show_tables(printed_table(valuation, published()[present]))
-    explain_misprints(misprints)
+    tables = [printed_table(valuation, published()[present])] if present else []
+    if not reader().presenting:
+        if tables:
+            show_tables(*tables)
+        explain_misprints(misprints)
+        return
+    starts = range(0, len(tables[0].lines) if tables else 0, LINES_ON_A_SLIDE)
+    titles = [_("Page {number}", number=place + 1) for place in range(len(starts))]
+    if (place := one_at_a_time([*titles, _("Where the source slips")])) < len(starts):
+        show_tables(replace(tables[0], lines=tables[0].lines[starts[place] :][:LINES_ON_A_SLIDE]))
+    else:
+        explain_misprints(misprints)
 
 
 def explain_misprints(misprints: Sequence[str]) -> None:
