@@ -2,10 +2,8 @@
 
 from valuation.messages import N_
 from valuation.model.result import Valuation
-from valuation.web.display.working import show_formulas
-from valuation.web.firm import formulas, results
 from valuation.web.forms.case import Case
-from valuation.web.reader import _, reader
+from valuation.web.reader import _
 from valuation.web.shell.frame import show
 from valuation.web.shell.page import Page, Section
 from valuation.web.shell.saving import workbook_file
@@ -20,6 +18,7 @@ from valuation.web.your_firm import (
     side_by_side,
     simulation,
     summary,
+    working,
     years,
 )
 from valuation.web.your_firm.form import CompanyForm
@@ -38,12 +37,6 @@ def _year_by_year(case: Case, valuation: Valuation) -> None:
     years.show(case, valuation)
 
 
-def _working(case: Case, valuation: Valuation) -> None:
-    results.working(case, valuation)
-    if not reader().presenting:
-        show_formulas(formulas.GENERAL, formulas.GENERAL_SYMBOLS)
-
-
 PAGE = Page(
     slug="your_firm",
     title=N_("What is your firm worth?"),
@@ -51,7 +44,7 @@ PAGE = Page(
         "Overwrite an example with your own figures, or import a workbook. A few entries give a first value."
     ),
     form=CompanyForm(
-        [*results.VIEW, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
+        [*working.FIELDS, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
     ),
     example=examples.MADE_UP,
     evaluate=evaluate,
@@ -68,7 +61,7 @@ PAGE = Page(
         "sensitivity": Section(N_("Sensitivity"), sensitivity.show),
         "simulation": Section(N_("Simulation"), simulation.show),
         "pinned": Section(N_("Cases"), side_by_side.show),
-        "working": Section(N_("Working"), _working),
+        "working": Section(N_("Working"), working.show),
     },
 )
 

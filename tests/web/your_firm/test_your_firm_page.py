@@ -89,3 +89,10 @@ def test_the_memo_keeps_users_text_as_text_and_fetches_nothing():
     assert not re.findall(r'<script|<link|url\(|src="(?!data:)', memo)
     assert "not what the firm owes" in memo
     assert re.search(r"All other items, net</th><td>−44.00<", memo)
+
+
+@pytest.mark.parametrize("section", ["working", "formulas"])
+def test_the_working_tab_holds_the_formulas_that_released_links_name(section):
+    shown = words(open_page("your_firm", MADE_UP | {"view": {"section": section}}))
+    assert "Symbols" in shown
+    assert ("Cash is conserved" in shown) == (section == "formulas")

@@ -109,6 +109,8 @@ class CompanyForm(PeriodsForm):
     def draft(self, document: Document) -> Draft:
         draft = super().draft(document)
         draft[roster.FIELD.key] = roster.read(document.get("view"), self)
+        if draft["section"] == "formulas":  # As released links name it.
+            draft |= {"section": "working", "working": "formulas"}
         in_use = {name.removesuffix("[]") for name in self.active(draft)}
         stated = self.cells(without(document, "format", "kind", "view"))
         if any(key not in in_use and cell not in (None, []) for key, cell in stated):
