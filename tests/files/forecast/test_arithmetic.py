@@ -330,6 +330,12 @@ def test_spoilt_models_give_a_forecast_or_a_problem():
         json.dumps([found.as_found(), found.own_value], allow_nan=False)
 
 
+def test_the_arithmetic_follows_the_decimal_mark_that_is_settled():
+    flows, worths = "$ -3.000;$ 1.100;$ 2.420;$ 1.331", "$ -3.000;$ 1.000;$ 2.000;$ 1.000"
+    found = read(f"WACC;10% / Año;0;1;2;3 / FCL;{flows} / Valor presente;{worths} / VAN;$ 1.000")
+    assert (found.investment, found.own_value, found.agrees) == (3000, 4000, True)
+
+
 def test_a_first_stage_is_not_taken_for_the_whole_forecast():
     stage = Formula("=NPV(B1,B3:D3)", sum(present_values()[:3]))
     found = read([["WACC", 0.093], ["Year", 1, 2, 3, 4, 5], ["FCF", *FLOWS], ["NPV of stage one", stage]])

@@ -45,8 +45,11 @@ def _borrowed(evidence: Evidence, span: Span) -> Appraisal | None:
     best = max(near, key=lambda each: (each.span.overlaps(span), each.proof, each.rank), default=None)
     if not (best and best.appraisal):
         return None
-    taken = [each for each in best.appraisal.assumptions if not isinstance(each.value, list)]
-    return replace(best.appraisal, assumptions=tuple(taken), notes=(), proved=False)
+    taken = tuple(each for each in best.appraisal.assumptions if not isinstance(each.value, list))
+    if best.span.overlaps(span):
+        return replace(best.appraisal, assumptions=taken, notes=(), proved=False)
+    general = [each for each in taken if each.key.startswith(("wacc.", "timing.", "terminal.growth"))]
+    return Appraisal(tuple(replace(each, confirmed=False) for each in general))
 
 
 def _investment(outlay: Figure, notes: list[Message]) -> float:

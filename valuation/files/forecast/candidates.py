@@ -11,6 +11,7 @@ from valuation.files.forecast.arithmetic.captions import kinds
 from valuation.files.forecast.arithmetic.discounting import Discounting, Weight, find_discountings
 from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers
 from valuation.files.forecast.arithmetic.runs import Runs, label_of
+from valuation.files.forecast.arithmetic.schedule import are_plausible
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import ORIENTATIONS, is_error
 from valuation.files.forecast.figures import is_figure
@@ -106,6 +107,8 @@ class Evidence:
         """One for each trace of discounting."""
         traces: dict[object, Discounting] = {}
         for trace in find_discountings(self.numbers, list(self.runs.values())):
+            if trace.factors is not None and not are_plausible(trace.factors):
+                continue
             key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
             traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
         ranked, seen = [], Counter[Span]()

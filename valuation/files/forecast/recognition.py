@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from valuation.files.forecast import refusals
 from valuation.files.forecast.arithmetic.numbers import Numbers
 from valuation.files.forecast.assumptions import assumptions_of
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.candidates import Candidate, Evidence
-from valuation.files.forecast.cautions import about_display, cautions, hidden_cells
+from valuation.files.forecast.cautions import about_display, cautions
 from valuation.files.forecast.choices import (
     NONE,
     SERIES,
@@ -44,7 +45,6 @@ from valuation.locale import Mark
 from valuation.messages import N_, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
-DOUBTFUL_GAP = 0.02
 MOST_CANDIDATES = 2000
 MOST_WITNESSES = 20_000
 """How many cells outside the chosen lines are asked for the decimal mark."""
@@ -76,39 +76,6 @@ def _convention(table: Table, lines: list[Line], spans: list[Span]) -> Conventio
         if place in line.header.periods
     )
     return convention(used, islice(others, MOST_WITNESSES), table.sheet.delimiter)
-
-
-def _refuse_split_numbers(table: Table, flows: Line) -> None:
-    """An unquoted 1,250 in a comma-separated row pushes figures past the last heading."""
-    if table.sheet.delimiter != "," or table.orientation != "down" or not flows.label:
-        return
-    last = max(flows.header.line, *table.sheet.rows[flows.place])
-    for line in table.lines:
-        if line.index > last and not line.label:
-            raise InputError(
-                Message(
-                    "Row {row} has more cells than there are headings, so a comma may have split a number. "
-                    "Put such numbers in quotation marks, or give column {cell} a heading.",
-                    row=line.place + 1,
-                    cell=table.key(line).rstrip("0123456789"),
-                )
-            )
-
-
-def _refuse_hidden_ends(span: Span) -> None:
-    """Periods hidden before or after the rest may have been put away, or only be out of sight."""
-    hidden = hidden_cells(span)
-    shown = span.over([place for place in span.places if place not in hidden.places])
-    if shown.places and {span.places[0], span.places[-1]} & set(hidden.places):
-        raise InputError(
-            Message(
-                "Some of the flows are hidden. "
-                "Point at {shown} to leave them out, or at {cells} to count them.",
-                "fcf_range",
-                shown=shown.name,
-                cells=span.name,
-            )
-        )
 
 
 class _Recognition:
@@ -169,12 +136,10 @@ class _Recognition:
             self.notes.append(note)
         if self.choices.fcf_range is not None:
             self.found["fcf_range"] = chosen.span.name
-        elif chosen.flows and self.choices.first_year not in (
-            None,
-            chosen.line.header.periods[chosen.span.places[0]].label,
-        ):
-            return self.evidence.under_label(chosen.table, chosen.line)
-        return chosen
+            return chosen
+        first = chosen.flows and chosen.line.header.periods[chosen.span.places[0]].label
+        overruled = first and self.choices.first_year not in (None, first)
+        return self.evidence.under_label(chosen.table, chosen.line) if overruled else chosen
 
     def other_lines(self, table: Table) -> dict[str, Line]:
         lines = {}
@@ -211,7 +176,7 @@ class _Recognition:
             return dates
         if len(table.sheet.rows) > MAX_LINES and line.header.invented:
             raise InputError(too_many_rows())
-        _refuse_split_numbers(table, line)
+        refusals.refuse_split_numbers(table, line)
         start = first_forecast(table, line, self.choices.first_year, self.notes)
         self.found["first_year"] = (first := columns_of(line.header)[start][1]).label
         self.start_is_guessed = not (start or first.status or self.choices.first_year) and first.calendar
@@ -239,11 +204,8 @@ class _Recognition:
         )
         self.notes += (note for series, span in self.cells.items() for note in about_display(series, span))
         if not self.problems:
-            evidence = (
-                evidence_of(self.evidence.book, reader.decimal) if reader.decimal == "," else self.evidence
-            )
             self.values |= assumptions_of(
-                evidence, chosen, reader.timeline, self.values, self.cells, self.notes
+                self.evidence, chosen, reader.timeline, self.values, self.cells, self.notes
             )
 
     def read_other(self, reader: Reader, series: str, line: Line) -> None:
@@ -260,7 +222,7 @@ class _Recognition:
         self.cells["fcf"] = chosen.span if chosen.flows else reader.span(line, reader.timeline.dates[1:])
         if not chosen.flows:
             if self.choices.first_year is None:
-                _refuse_hidden_ends(self.cells["fcf"])
+                refusals.refuse_hidden_ends(self.cells["fcf"])
             with self.step():
                 values["investment"] = investment(reader, line, outlays)
         values["fcf"] = reader.flows(line, "fcf", self.cells["fcf"].places if chosen.flows else None)
@@ -277,29 +239,10 @@ class _Recognition:
             if each.at > last and not is_nothing(line.cells.get(p))
         ]
         if later and self.choices.fcf_range is None:
-            self.account_for_later(chosen, later)
+            self.notes.append(refusals.about_later_flows(chosen, later))
         elif not later:
             with suppress(InputError):
                 values |= reader.terminal(line, values["fcf"])
-
-    def account_for_later(self, chosen: Candidate, later: list[int]) -> None:
-        """Flows after those that are discounted. Only a value that adds up shows that they are not meant."""
-        cells, whole = chosen.span.over(later).name, chosen.span.over([*chosen.span.places, *later]).name
-        # Two stages may each have their own sum.
-        if chosen.proof and (len(later) == 1 or (chosen.appraisal and chosen.appraisal.is_final)):
-            self.notes.append(
-                Message("The workbook does not discount {cells}, so that was left out.", "fcf", cells=cells)
-            )
-            return
-        raise InputError(
-            Message(
-                "The workbook seems to discount {shorter}, but the flows go on. "
-                "Point at that, or at {cells}.",
-                "fcf_range",
-                shorter=chosen.span.name,
-                cells=whole,
-            )
-        )
 
 
 def evidence_of(book: Book, decimal: Mark | None) -> Evidence:
@@ -308,24 +251,23 @@ def evidence_of(book: Book, decimal: Mark | None) -> Evidence:
     return book.evidence[decimal]
 
 
-def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B008
-    """Find the forecast in a file. Never raises: whatever stops it is in the answer's `problems`."""
-    attempt = _Recognition(evidence_of(book, choices.decimal), choices)
+def _attempt(book: Book, choices: Choices, decimal: Mark | None) -> _Recognition:
+    attempt = _Recognition(evidence_of(book, decimal), choices)
     # Figures that merely happen to share a sheet may overflow or divide by zero, and then match nothing.
     with attempt.step(), np.errstate(all="ignore"):
         attempt.run()
+    return attempt
+
+
+def recognise(book: Book, choices: Choices = Choices()) -> Forecast:  # noqa: B008
+    """Find the forecast in a file. Never raises: whatever stops it is in the answer's `problems`."""
+    attempt = _attempt(book, choices, choices.decimal)
+    mark = attempt.found.get("decimal")
+    if mark and any(mark != attempt.evidence.numbers.decimals[x.sheet] for x in attempt.cells.values()):
+        attempt = _attempt(book, choices, mark)  # The arithmetic was followed under the other mark.
     values = {} if attempt.problems else attempt.values
     # A note that quotes a figure may be wrong while the decimal mark is open.
     notes = [note for note in attempt.notes if values or "amount" not in note.params]
     found = Choices(**attempt.found), attempt.candidates, tuple(attempt.problems), tuple(notes)
     forecast = proved(Forecast(*found, cells=attempt.cells, **values))
-    if attempt.start_is_guessed and forecast.proof and forecast.gap > DOUBTFUL_GAP:
-        question = Message(
-            "Nothing marks where the forecast starts, and from {first} it does not give the workbook's own "
-            "value. "
-            "Choose its first year.",
-            "first_year",
-            first=forecast.labels[1],
-        )
-        return Forecast(*found[:2], (question,), (forecast.proof,), cells=attempt.cells)
-    return forecast
+    return refusals.unless_it_misses(forecast) if attempt.start_is_guessed else forecast

@@ -90,21 +90,21 @@ def _number(cell: Cell | None, decimal: Mark) -> float | None:
 class Numbers:
     def __init__(self, sheets: Sequence[Sheet], decimal: Mark | None) -> None:
         self.sheets = sheets
-        self._decimals = {sheet: decimal or _decimal(sheet) for sheet in sheets}
+        self.decimals = {sheet: decimal or _decimal(sheet) for sheet in sheets}
         self.cells: Floats = np.fromiter(self._every(), np.dtype((float, 4)))
         """Value, sheet, row and column of each number, by rising value."""
         self.cells = self.cells[np.argsort(self.cells[:, 0], kind="stable")]
         self.values: Floats = np.ascontiguousarray(self.cells[:, 0])
 
     def _every(self) -> Iterator[tuple[float, int, int, int]]:
-        for index, (sheet, decimal) in enumerate(self._decimals.items()):
+        for index, (sheet, decimal) in enumerate(self.decimals.items()):
             for row, cells in sheet.rows.items():
                 for column, cell in cells.items():
                     if (number := _number(cell, decimal)) is not None:
                         yield number, index, row, column
 
     def at(self, sheet: Sheet, row: int, column: int) -> Figure | None:
-        number = _number(sheet.get(row, column), self._decimals[sheet])
+        number = _number(sheet.get(row, column), self.decimals[sheet])
         return None if number is None else Figure(number, sheet, row, column)
 
     def _bounds(self, wanted: ArrayLike) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

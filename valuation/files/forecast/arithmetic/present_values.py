@@ -7,7 +7,7 @@ import numpy as np
 
 from valuation.files.forecast.arithmetic.numbers import NEAR, Floats, Numbers
 from valuation.files.forecast.arithmetic.runs import Run, Runs
-from valuation.files.forecast.arithmetic.schedule import AT_ONCE, fit
+from valuation.files.forecast.arithmetic.schedule import AT_ONCE, are_plausible, fit
 from valuation.files.forecast.spans import Span
 
 MOST_HINTS = 25
@@ -62,7 +62,11 @@ def _stretch(numbers: Numbers, flows: Floats, present: Floats) -> tuple[int, Flo
         worth = present[part.stop] / (factors[-1] * step)
         if any(numbers.match(each, "terminal") for each in (worth, worth - flows[part.stop])):
             factors.append(factors[-1] * step)
-    return (start, np.array(factors)) if step > 0.4 and factors[0] > step**3 * 0.05 else None
+    return (
+        (start, np.array(factors))
+        if step > 0.4 and are_plausible(np.array(factors)) and factors[0] > step**3 * 0.05
+        else None
+    )
 
 
 def _paired(numbers: Numbers, flows: Run, present: Run, shift: int = 0) -> Pairing | None:

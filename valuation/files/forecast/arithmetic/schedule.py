@@ -53,6 +53,11 @@ class Schedule:
         return rates if len(rates) > 1 else rates[0]
 
 
+def are_plausible(factors: Floats) -> bool:
+    """Whether no factor is a thousand times the one before it, or a thousandth."""
+    return bool((np.abs(np.diff(np.log10(factors), prepend=0)) < 3).all())
+
+
 def _timings(factors: Floats, rate: float, per_year: int) -> Iterator[Timing]:
     """The usual ones first, then those with the stub that the second factor implies."""
     whole = Timing(per_year)
