@@ -86,10 +86,10 @@ def table_mismatches(book, case):
     if holds_debt:
         wacc = case.wacc and {"weight": case.leverage} | case.wacc.to_dict()
         case = case.replace(leverage=None, debt=value(case).debt, wacc=wacc)
-    wrong = []
-    for row, down in enumerate(range(-2, 3), 1):
+    wrong, steps = [], range(-2, 3) if "table_firm_value_5" in book.defined_names else range(-1, 2)
+    for row, down in enumerate(steps, 1):
         for column, moved in enumerate(
-            _across(book, _with_rate_moved(case, down * figures(book, "in_rate_step")[0]))
+            _across(book, steps, _with_rate_moved(case, down * figures(book, "in_rate_step")[0]))
         ):
             result = result_or_none(moved)
             if result and case.leverage is not None and unearned(moved):
@@ -102,9 +102,9 @@ def table_mismatches(book, case):
     return wrong
 
 
-def _across(book, case):
+def _across(book, steps, case):
     if case.terminal is None:
         return [case]
     terminal, (step,) = case.terminal.to_dict(), figures(book, "in_terminal_step")
     (key,) = {"growth", "multiple", "value"} & set(terminal)
-    return [case.replace(terminal=terminal | {key: terminal[key] + steps * step}) for steps in range(-2, 3)]
+    return [case.replace(terminal=terminal | {key: terminal[key] + each * step}) for each in steps]

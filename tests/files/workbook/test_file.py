@@ -11,8 +11,8 @@ import pytest
 from openpyxl.formula import Tokenizer
 from openpyxl.utils import rows_from_range
 
-from tests.files.workbook.cases import pair, random_firm, random_tax_system
-from tests.files.workbook.comparing import mismatches
+from tests.files.workbook.cases import VALUECO, pair, random_firm, random_tax_system
+from tests.files.workbook.comparing import mismatches, table_mismatches
 from tests.files.workbook.tools import cells, every_cell, figures, kind, load, status
 from tests.support.scenarios import tax_system
 from valuation import InputError, Scenario, value
@@ -26,6 +26,7 @@ EXCEL_2016 = {
     "ABS",
     "AND",
     "CHOOSE",
+    "COUNT",
     "COUNTIF",
     "IF",
     "IFERROR",
@@ -221,3 +222,75 @@ def test_the_longest_forecast_is_written_without_a_temporary_file(monkeypatch):
     monkeypatch.setattr(tempfile, "mkstemp", lambda *_, **__: pytest.fail("a temporary file was made"))
     scenario = Scenario(fcf=[100] * 600, debt=900, ku=0.01, kd=0.006, tax_rate=0.3, terminal={"growth": 0})
     assert mismatches(load(write_workbook(scenario)), scenario) == []
+
+
+def column(book, sheet, first, last):
+    """The labels and figures of a sheet, from one label to another."""
+    rows = [(row[0], row[1]) for row in book[sheet].iter_rows(values_only=True)]
+    labels = [label for label, _ in rows]
+    return rows[labels.index(first) : labels.index(last) + 1]
+
+
+def test_the_summary_walks_from_the_firm_to_a_share_and_adds_up():
+    items = {"claims": [{"name": "=Leases", "amount": 40}], "assets": [{"amount": 25}], "price": 52}
+    book = load(write_workbook(VALUECO.replace(bridge=VALUECO.bridge.to_dict() | items)))
+    *walk, (_, owners), (_, shares), (_, per_share) = column(
+        book, "Summary", "Firm value (enterprise value), V", "Value per share"
+    )
+    assert walk[1:] == [
+        ("Less debt owed today", -1500),
+        ("Plus cash", 250),
+        ("Plus Other asset 1", 25),
+        ("Less =Leases", -40),
+    ]
+    assert owners == pytest.approx(sum(figure for _, figure in walk))
+    assert per_share == pytest.approx(owners / shares) == (owners + 45 + 25) / (79.726054 + 1.5)
+    assert cells(book, "in_bridge_claims_1_amount")[0].offset(column=-1).quotePrefix
+    table = [figure for row in range(1, 6) for figure in figures(book, f"table_per_share_{row}")]
+    assert column(book, "Summary", "Lowest", "Highest") == [("Lowest", min(table)), ("Highest", max(table))]
+
+
+def test_a_share_price_on_debt_that_is_not_owed_is_flagged_beside_the_price():
+    book = load(write_workbook(FIRM.replace(debt=None, leverage=0.4, shares=10)))
+    assert status(book).startswith("Caution: The value per share deducts the debt of the target")
+    assert "does not owe" in cells(book, "out_per_share")[0].offset(1, -1).value
+
+
+def test_an_input_has_the_label_help_and_range_of_the_table_of_inputs():
+    book = load(write_workbook(VALUECO))
+    for key in ("operations.margin", "terminal.multiple", "kd", "bridge.debt"):
+        declared, cell = Scenario.table[key], cells(book, "in_" + key.replace(".", "_"))[0]
+        (rule,) = [each for each in cell.parent.data_validations.dataValidation if cell.coordinate in each]
+        assert (cell.offset(column=-1).value, rule.prompt) == (declared.title, declared.help)
+        assert (float(rule.formula1), float(rule.formula2)) == (declared.allowed.low, declared.allowed.high)
+
+
+def test_the_table_has_a_dash_where_growth_reaches_the_rate():
+    scenario = FIRM.replace(debt=30, terminal={"growth": 0.13})
+    book = load(write_workbook(scenario))
+    assert [figure is None for figure in figures(book, "table_firm_value_1")] == [
+        False,
+        False,
+        True,
+        True,
+        True,
+    ]
+    assert table_mismatches(book, scenario) == []
+
+
+def test_the_table_moves_ku_where_it_was_solved_and_holds_debt_that_was():
+    scenario = FIRM.replace(
+        debt=None, leverage=0.4, ku=None, first_year_ke=0.2, tax_rules={"lag": 1}, timing={"stub": 0.5}
+    )
+    book = load(write_workbook(scenario))
+    assert mismatches(book, scenario) == table_mismatches(book, scenario) == []
+    assert any("Debt stays at the amounts solved" in str(row[0]) for row in book["Sensitivity"].values)
+
+
+def test_a_buyouts_sweep_and_return_are_stored():
+    sweep = {"fcf": [60, 70, 80, 90, 100], "sweep": {"debt": 500}, "terminal": {"multiple": 7, "ebitda": 140}}
+    book = load(write_workbook(Scenario(**sweep, ku=0.12, kd=0.08, tax_rate=0.3, investment=750)))
+    assert figures(book, "out_debt") == pytest.approx(
+        [500, 468, 424.208, 367.9636, 298.5696, 215.2895], abs=5e-5
+    )
+    assert figures(book, "out_equity_irr") == pytest.approx([0.25058], abs=5e-6)

@@ -3,6 +3,7 @@
 import os
 from datetime import date
 from functools import cache
+from unittest.mock import patch
 
 import pytest
 
@@ -21,10 +22,17 @@ from tests.files.workbook.tools import (
 )
 from tests.support.scenarios import tax_system
 from valuation import Scenario, TaxSystem, value
-from valuation.files.workbook import write_workbook
+from valuation.files.workbook import ENGLISH, write_workbook
+from valuation.files.workbook.firm import sensitivity
 from valuation.locale import Localizer, terms
 
-export = cache(write_workbook)
+
+@cache
+def export(case, reach=1, local=ENGLISH):
+    """A workbook with a smaller sensitivity table, or none: its copies take most of LibreOffice's time."""
+    with patch.dict(sensitivity.REACH, {40: reach}, clear=True):
+        return write_workbook(case, local)
+
 
 COVERING = [10, 12, 16, 27, 52, 69, 84, 88, 92, 97, 303, 305, 310]
 """Few seeds that between them have every option, which a test confirms."""
@@ -106,14 +114,17 @@ EDGES = {
         {"operations": VALUECO.operations.to_dict() | {"margin": -0.1}},
         "NO RESULT: EBITDA in the final year",
     ),
+    # The flows are those of 1000·(1 − 1.1v)(1 − 1.5v)(1 − 2v), so 10%, 50% and 100% all fit them.
     "several rates of return": (
-        Scenario(fcf=[60, 70], ku=0.1, investment=100),
-        {"fcf": [230, -132]},
-        "Caution: A rate of return is not shown",
+        Scenario(fcf=[600, 700, 800], ku=0.1, investment=1000),
+        {"fcf": [4600, -6850, 3300]},
+        "Caution",
     ),
     "system outgrows Kd": (SYSTEM, {"retention": 0.6}, "NO RESULT: Growth is not below"),
     "system with no debt": (SYSTEM, {"retention": 0.6, "debt": 0}, "All checks pass"),
 }
+
+WITH_A_TABLE = ("no leverage", "growth at Kd, unused", "debt not owed")
 
 # Entries that no scenario could hold, or that leave a solved row behind.
 ENTRIES = {
@@ -142,19 +153,19 @@ class Awkward(Localizer):
         return f'{template} d\'"é": 100%'
 
 
-UNTOUCHED = {name: write_workbook(first) for name, (first, _) in list(PAIRS.items())[3::8]}
+UNTOUCHED = {name: export(first) for name, (first, _) in list(PAIRS.items())[3::8]}
 UNTOUCHED |= {
-    "solved": write_workbook(SOLVED.replace(ku=None, first_year_ke=0.18)),
-    "ValueCo": write_workbook(VALUECO.replace(investment=5000)),
+    "solved": export(SOLVED.replace(ku=None, first_year_ke=0.18)),
+    "ValueCo": export(VALUECO.replace(investment=5000), 0),
     "system": write_workbook(SYSTEM),
-    "undefined": write_workbook(PLAIN.replace(fcf=[90, 90, 0])),
-    "translated": write_workbook(TARGETED.replace(name="=1+1", labels=["=A1", "+1", "-2", "@x"]), Awkward()),
+    "undefined": export(PLAIN.replace(fcf=[90, 90, 0])),
+    "translated": export(TARGETED.replace(name="=1+1", labels=["=A1", "+1", "-2", "@x"]), 1, Awkward()),
 }
 
 
-def changed(first, second):
+def changed(first, second, reach=1):
     """One scenario's export with another typed over it. Solved debt is typed as the engine solves it."""
-    book = retyped(opened(export(first)), second)
+    book = retyped(opened(export(first, reach)), second)
     if "in_debt" in book.defined_names and kind(book, "in_debt") == "Solved at export":
         result = result_or_none(second)
         return edited(book, debt=result.debt if result else None)
@@ -168,13 +179,27 @@ def corrupted(label):
     return book
 
 
+def overwritten():
+    """A flow typed over its formula on the sheet of workings, where the methods still agree on it."""
+    book = opened(export(GROWING))
+    (row,) = [row for row in book["Valuation"].iter_rows() if row[0].value == "Free cash flow, FCF"]
+    row[5].value = 99
+    return book
+
+
 @pytest.fixture(scope="module")
 def calculated(tmp_path_factory):
     books = {name: changed(*both) for name, both in PAIRS.items()}
-    books |= {name: changed(case, case.replace(**changes)) for name, (case, changes, _) in EDGES.items()}
-    books |= {name: edited(opened(export(case)), **entries) for name, (case, entries, _) in ENTRIES.items()}
+    books |= {
+        name: changed(case, case.replace(**changes), int(name in WITH_A_TABLE))
+        for name, (case, changes, _) in EDGES.items()
+    }
+    books |= {
+        name: edited(opened(export(case, 0)), **entries) for name, (case, entries, _) in ENTRIES.items()
+    }
     books |= {("untouched", name): opened(data) for name, data in UNTOUCHED.items()}
-    books["ValueCo"] = changed(OTHER_CO, VALUECO)
+    books["overwritten"] = overwritten()
+    books["ValueCo"] = changed(OTHER_CO, VALUECO, 2)
     books |= {label: corrupted(label) for label in RATES}
     return recalculate(books, tmp_path_factory.mktemp("workbooks"))
 
@@ -244,7 +269,7 @@ def test_the_sheet_ends_where_the_model_ends(calculated, name):
     case, changes, said = EDGES[name]
     assert status(calculated[name]).startswith(said)
     assert mismatches(calculated[name], case.replace(**changes)) == []
-    if isinstance(case, Scenario) and not said.startswith("NO RESULT"):
+    if name in WITH_A_TABLE:
         assert table_mismatches(calculated[name], case.replace(**changes)) == []
     assert said.startswith("NO RESULT") or errors(calculated[name]) == []
 
@@ -263,6 +288,12 @@ def test_a_corrupted_rate_moves_its_method_and_fails_the_check(calculated, label
     assert figures(book, "out_by_apv") == pytest.approx([right], rel=1e-12)
     assert abs(figures(book, f"out_{RATES[label]}")[0] - right) > 1e-4
     assert figures(book, "out_largest_difference")[0] > 1e-4
+
+
+def test_a_formula_changed_in_the_valuation_but_not_in_the_table_is_announced(calculated):
+    assert status(calculated["overwritten"]).startswith(
+        "DO NOT RELY: The sensitivity table no longer matches"
+    )
 
 
 @pytest.mark.parametrize("name", UNTOUCHED)

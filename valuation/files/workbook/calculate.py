@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 from graphlib import TopologicalSorter
+from itertools import product
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
@@ -40,7 +41,7 @@ def resolve(
         return address, [first]
     end, last = _locate(book, target.last, column, copies)
     rows, columns = range(first.row, last.row + 1), range(first.column, last.column + 1)
-    return f"{address}:{end}", [first.sheet.cells[row, each] for row in rows for each in columns]
+    return f"{address}:{end}", [first.sheet.cell_at(*place) for place in product(rows, columns)]
 
 
 def _template(formula: Expr) -> tuple[str, list[Ref | Span]]:

@@ -34,6 +34,13 @@ class Level(Enum):
     CAUTION = N_("Caution")
 
 
+HEADINGS = {
+    Level.STOP: N_("Problems that leave no result"),
+    Level.ALARM: N_("Problems that make the figures unreliable"),
+    Level.CAUTION: N_("Cautions about figures that stand"),
+}
+
+
 def reported(figure: Term, defined: Expr | None = None) -> Expr:
     """A result as it is shown: a dash where it is undefined, or while the inputs have no valid result."""
     return IF(Ref("stops") > 0, UNDEFINED, figure if defined is None else IF(defined, figure, UNDEFINED))
@@ -59,6 +66,7 @@ class CheckSheet:
             say("Finding"),
         )
         self._rows: list[Row] = []
+        self._level: Level | None = None
         self.decisive: dict[Row, Expr] = {}
         """The checks without which a figure is not the engine's at all, each with its formula of 1 or 0."""
         for row in [row for row in book.rows.values() if row.allowed is not None]:
@@ -78,6 +86,9 @@ class CheckSheet:
     ) -> None:
         """A check at each of some dates, or a single one. A check that cannot be calculated has failed."""
         key, word, fine = f"check_{len(self._rows)}", self.say(level.value), self.say("Not found")
+        if level is not self._level:
+            self._level = level
+            self.sheet.section(self.say(HEADINGS[level]))
         flag = IFERROR(IF(found, 1, 0), 1)
         row = self.sheet.row(key, problem, Unit.FLAG).put(dates, flag)
         if decisive or level is Level.STOP:

@@ -141,6 +141,10 @@ class Sheet:
     ) -> None:
         self.cells[row, column] = Cell(self, row, column, content, role, unit, strong)
 
+    def cell_at(self, row: int, column: int) -> Cell:
+        """A cell, which may be an empty one."""
+        return self.cells.get((row, column)) or Cell(self, row, column, "", Role.FORMULA, value="")
+
     def _append(self, text: Term, role: Role, strong: bool = False) -> int:
         self.last_row += 1
         self.set(self.last_row, LABEL, text, role, strong=strong)

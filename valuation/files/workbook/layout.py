@@ -2,20 +2,22 @@
 
 import math
 import textwrap
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from valuation.files.workbook.checks import Level
 from valuation.files.workbook.formula import FIRST_DATE, LABEL, NOTE, SINGLE
 from valuation.files.workbook.grid import HEADER_ROW, STATUS, Cell, Role, Sheet, Unit
 
 # Widths are in characters, heights in points.
-WIDEST_TEXT = {LABEL: 64, SINGLE: 30, NOTE: 42, FIRST_DATE: 14}
+WIDEST_TEXT = {LABEL: 72, SINGLE: 30, NOTE: 44, FIRST_DATE: 12}
 WIDEST_FIGURE = 42
 SCREEN_WIDTH = 150
-PAGE_WIDTH = 230
+PAGE_WIDTH = 290
 LINE_HEIGHT = 15
 TALLEST_ROW = 409
-ROWS_ON_A_PAGE = 50
+PAGE_HEIGHT = 480
+UNSCALED_WIDTH = 140
+"""What fits across a printed page at full size. A wider sheet is shrunk, and then more rows fit."""
 SMALL_PRINT = 0.85
 
 MERGED = (Role.STATUS, Role.PARAGRAPH, Role.ALERT)
@@ -77,10 +79,14 @@ class Layout:
         return math.ceil(sum(self.widths[SINGLE:]) / (PAGE_WIDTH - self.widths[LABEL]))
 
     def page_breaks(self) -> list[int]:
-        """The rows that begin a new page: always the title of a section."""
+        """The rows that begin a new page: titles of sections, so that one that fits a page stays whole."""
+        width = self.widths[LABEL] + sum(self.widths[SINGLE:]) / self.pages_across()
+        heights = self.heights()
+        tops = [0, *accumulate(heights.get(row, LINE_HEIGHT) for row in range(self.sheet.last_row + 1))]
+        room = PAGE_HEIGHT * max(1, width / UNSCALED_WIDTH) - tops[HEADER_ROW + 1]
         starts = [cell.row for cell in self.sheet.cells.values() if cell.role is Role.SECTION]
-        breaks = [HEADER_ROW]
-        for start, end in pairwise([*starts, self.sheet.last_row]):
-            if end - breaks[-1] > ROWS_ON_A_PAGE and start > HEADER_ROW + 2:
+        breaks = [HEADER_ROW + 1]
+        for start, end in pairwise([*starts, self.sheet.last_row + 1]):
+            if tops[end] - tops[breaks[-1]] > room and start > HEADER_ROW + 2:
                 breaks.append(start)
         return breaks[1:]

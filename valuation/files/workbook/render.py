@@ -77,6 +77,8 @@ class Page:
 
     def write(self) -> None:
         self.out.hide_gridlines(2)
+        if self.sheet.workings:
+            self.out.set_tab_color(styles.WORKINGS_TAB)
         self.out.ignore_errors({"number_stored_as_text": "A1:XFD3"})
         for column, width in enumerate(self.layout.widths):
             self.out.set_column(column, column, width)
@@ -176,8 +178,8 @@ class Page:
             out.print_area(0, 0, self.sheet.last_printed, self.layout.last_merged)
             out.fit_to_pages(1, 1)
             return
-        breaks = self.layout.page_breaks()
-        out.set_h_pagebreaks(breaks)
-        out.fit_to_pages(self.layout.pages_across(), len(breaks) + 1)
+        out.set_h_pagebreaks(self.layout.page_breaks())
+        # With a number of pages down as well, spreadsheets would ignore those breaks.
+        out.fit_to_pages(self.layout.pages_across(), 0)
         out.repeat_rows(0, HEADER_ROW)
         out.repeat_columns(LABEL)

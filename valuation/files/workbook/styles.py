@@ -5,7 +5,7 @@ from typing import Any
 from valuation.files.workbook.formula import LABEL, NOTE
 from valuation.files.workbook.grid import Cell, Role, Unit
 
-INK, GREY = "#1F3A5F", "#595959"
+INK, GREY, WORKINGS_TAB = "#1F3A5F", "#595959", "#BFBFBF"
 RED = {"bg_color": "#B00020", "font_color": "#FFFFFF", "bold": True}
 AMBER = {"bg_color": "#FFE0A3", "font_color": "#4D3300"}
 STRUCK = {"font_color": "#A6A6A6", "font_strikeout": True}

@@ -34,7 +34,7 @@ def lay_out_firm(book: Book, scenario: Scenario, source: str | None) -> None:
     add_results(plan)
     sensitivity = Sensitivity(plan, inputs)
     _add_workings(plan)
-    fill_summary(plan, summary, source)
+    fill_summary(plan, summary, sensitivity, source)
 
     checks = CheckSheet(book, plan.all_labels)
     inputs.add_lists()

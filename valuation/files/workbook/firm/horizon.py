@@ -13,6 +13,12 @@ EXIT_VALUE, FINAL_EBITDA = Ref("exit_value"), Ref("final_ebitda")
 
 def add_horizon(plan: Plan, sheet: Sheet) -> None:
     say, case = plan.say, plan.scenario
+    if plan.timed:
+        sheet.paragraph(
+            say(
+                "Rates here are for one step, from a flow to the next. The results show them as yearly rates."
+            )
+        )
     sheet.section(say("What is valued"))
     grown = say("Grows at g after the forecast") if plan.grows else ""
     row = plan.row(sheet, FCF.key, Unit.AMOUNT, grown)

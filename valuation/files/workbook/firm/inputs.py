@@ -26,6 +26,7 @@ def _forecast(plan: Plan, inputs: InputSheet) -> None:
     if operations is None:
         inputs.stated("fcf", *["ebit"] * plan.has_ebit, dates=plan.forecast)
         return
+    inputs.sheet.paragraph(plan.say("Apart from growth, percentages are shares of the same year's revenue."))
     inputs.figures("operations.revenue")
     inputs.stated("operations.growth", "operations.margin", "operations.depreciation", dates=plan.forecast)
     if operations.sales_to_capital is not None:

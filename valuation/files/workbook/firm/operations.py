@@ -13,8 +13,8 @@ REINVESTMENT, OPERATING_FCF = Ref("reinvestment"), Ref("operating_fcf")
 def add_operations(plan: Plan) -> None:
     """With growth and no first flow given, one more year is forecast: reinvestment then follows g."""
     say, case = plan.say, plan.scenario
-    sheet = plan.workings(say("Operations"))
     next_year = plan.later[: plan.grows and case.get("terminal.fcf") is None]
+    sheet = plan.workings(say("Operations"), len(next_year))
     years = [*plan.forecast, *next_year]
     _profit(plan, sheet, next_year)
     _reinvestment(plan, sheet, next_year)

@@ -148,9 +148,11 @@ class Plan:
         later = [say("Terminal, N+{count}", count=t - n) if self.grows else say("Exit") for t in self.later]
         self.all_labels = self.labels + later
 
-    def workings(self, name: str) -> Sheet:
+    def workings(self, name: str, later: int | None = None) -> Sheet:
+        """A sheet with a column for each date, or for those of the forecast and so many `later` ones."""
         sheet = self.book.sheet(name, workings=True)
-        sheet.header(self.corner, self.all_labels, note=self.say("How it is calculated"))
+        labels = self.all_labels if later is None else self.all_labels[: self.n + 1 + later]
+        sheet.header(self.corner, labels, note=self.say("How it is calculated"))
         return sheet
 
     def name(self, key: str) -> str:

@@ -66,6 +66,13 @@ def add_results(plan: Plan) -> None:
     ):
         _show(plan, sheet, key, Unit.AMOUNT, dates)
     _show(plan, sheet, "leverage", Unit.RATE, dates, DEBT / FIRM, FIRM > 0)
+    if plan.bridged and plan.shields:
+        sheet.paragraph(
+            say(
+                "P is V less the debt plan's D. The owners' value on the summary "
+                "counts what is owed today, cash and other items."
+            )
+        )
 
 
 def _operations(plan: Plan, sheet: Sheet) -> None:

@@ -17,7 +17,7 @@ TRIALS = 10
 
 
 def add_returns(plan: Plan) -> None:
-    say, sheet, paid = plan.say, plan.workings(plan.say("Returns")), given("investment")
+    say, sheet, paid = plan.say, plan.workings(plan.say("Returns"), plan.exit_step), given("investment")
     dates = range(plan.n + plan.exit_step + 1)
     sheet.section(say("Time"))
     row = sheet.row(WHEN.key, say("Years from today"), Unit.RATIO)

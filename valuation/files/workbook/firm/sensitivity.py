@@ -11,7 +11,7 @@ from valuation.files.workbook.checks import CheckSheet, Level, reported
 from valuation.files.workbook.firm.bridge import PER_SHARE
 from valuation.files.workbook.firm.plan import FIRM, SIZE, Plan
 from valuation.files.workbook.firm.rates import STATED_WACC
-from valuation.files.workbook.formula import ABS, SUM, Expr, Ref, total
+from valuation.files.workbook.formula import ABS, SUM, Expr, Ref, Span, total
 from valuation.files.workbook.grid import Role, Row, Sheet, Unit
 from valuation.files.workbook.inputs import InputSheet, given
 from valuation.files.workbook.revaluation import Copier, Copies, Dependencies
@@ -82,6 +82,13 @@ class Sensitivity:
             inputs.sheet.section(plan.say("Sensitivity table"))
             for axis in filter(None, (self.down, self.across)):
                 inputs.row(axis.step, Role.INPUT).put_single(axis.step.default, Role.INPUT)
+
+    def area(self, result: Ref) -> Span | None:
+        """The cells of a result's table, if there is one."""
+        if len(self.rows) == 1:
+            return None
+        first, last = (Ref(f"table_{result.key}_{number}") for number in (1, len(self.rows)))
+        return Span(first.at(0), last.at(len(self.columns) - 1))
 
     def fill(self, checks: CheckSheet) -> None:
         say, plan = self.say, self.plan

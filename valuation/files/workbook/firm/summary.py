@@ -5,15 +5,17 @@ from valuation.files.workbook.firm import bridge, implied
 from valuation.files.workbook.firm.cautions import rests_on_target_debt
 from valuation.files.workbook.firm.methods import BY_METHOD
 from valuation.files.workbook.firm.plan import DEBT, EQUITY, FIRM, VU, Plan
+from valuation.files.workbook.firm.rates import CAPM
 from valuation.files.workbook.firm.returns import EQUITY_IRR, IRR
-from valuation.files.workbook.formula import IF, IFERROR, Expr, Ref
+from valuation.files.workbook.firm.sensitivity import Sensitivity
+from valuation.files.workbook.formula import COUNT, IF, IFERROR, MAX, MIN, Expr, Ref
 from valuation.files.workbook.grid import Chart, Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, given_or
 from valuation.files.workbook.summary import close_summary
 from valuation.locale import UNDEFINED, terms
 
 
-def fill_summary(plan: Plan, sheet: Sheet, source: str | None) -> None:
+def fill_summary(plan: Plan, sheet: Sheet, sensitivity: Sensitivity, source: str | None) -> None:
     case = plan.scenario
     _walk(plan, sheet)
     if case.shares is not None:
@@ -21,6 +23,7 @@ def fill_summary(plan: Plan, sheet: Sheet, source: str | None) -> None:
     if case.investment is not None:
         _returns(plan, sheet)
     _assumptions(plan, sheet)
+    _range(plan, sheet, sensitivity)
     _methods(plan, sheet)
     papers = ["wacc_circularity", "ke_as_shield_risk"] + ["deductible_dividends"] * bool(case.equity_interest)
     close_summary(
@@ -90,6 +93,9 @@ def _returns(plan: Plan, sheet: Sheet) -> None:
 def _assumptions(plan: Plan, sheet: Sheet) -> None:
     say, case = plan.say, plan.scenario
     sheet.section(say("What it rests on"))
+    if case.get("wacc.beta") is not None:
+        _line(sheet, "shown_beta", plan.name("wacc.beta"), given("wacc.beta"), Unit.RATIO)
+        _line(sheet, "shown_capm", say("Cost of equity from the beta (CAPM)"), CAPM, Unit.RATE)
     _line(sheet, "first_wacc", say("WACC in the first period"), Ref("out_wacc").at(1), Unit.RATE)
     if plan.shields:
         _line(sheet, "first_ke", say("Ke in the first period"), Ref("out_ke").at(1), Unit.RATE)
@@ -110,6 +116,19 @@ def _assumptions(plan: Plan, sheet: Sheet) -> None:
             implied.LATER_SHARE,
             Unit.RATE,
         )
+
+
+def _range(plan: Plan, sheet: Sheet, sensitivity: Sensitivity) -> None:
+    say, per_share = plan.say, plan.scenario.shares is not None
+    if (table := sensitivity.area(bridge.PER_SHARE if per_share else FIRM)) is None:
+        return
+    sheet.section(
+        say("Value per share in the sensitivity table")
+        if per_share
+        else say("Firm value in the sensitivity table")
+    )
+    for key, label, pick in (("lowest", say("Lowest"), MIN), ("highest", say("Highest"), MAX)):
+        _line(sheet, f"range_{key}", label, IF(COUNT(table) > 0, pick(table), UNDEFINED))
 
 
 def _methods(plan: Plan, sheet: Sheet) -> None:

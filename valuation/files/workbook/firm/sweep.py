@@ -10,7 +10,7 @@ SWEPT_DEBT, SPARE, REPAID = Ref("swept_debt"), Ref("spare"), Ref("repaid")
 
 
 def add_sweep(plan: Plan) -> None:
-    say, sheet = plan.say, plan.workings(plan.say("Cash sweep"))
+    say, sheet = plan.say, plan.workings(plan.say("Cash sweep"), 0)
     sheet.section(say("Spare cash"))
     sheet.row("sweep_fcf", plan.name("fcf"), Unit.AMOUNT).put(plan.forecast, FCF)
     sheet.row("sweep_shield", plan.name(ON_DEBT.key), Unit.AMOUNT, say("As received")).put(
