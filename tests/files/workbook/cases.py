@@ -190,7 +190,9 @@ class _Firm:
 
 
 def random_firm(shape_seed, figure_seed):
-    return Scenario(**_Firm(shape_seed, figure_seed).case)
+    firm = Scenario(**_Firm(shape_seed, figure_seed).case)
+    # With no shield, a theory and EBIT have no cell to be typed into.
+    return firm if firm.has_debt or firm.equity_interest else firm.replace(debt_shield_rate="ku", ebit=None)
 
 
 def random_tax_system(shape_seed, figure_seed):

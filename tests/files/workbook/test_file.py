@@ -82,6 +82,7 @@ def test_results_are_formulas_with_no_circle_that_read_every_input(scenario):
     graph, functions = graph_of(book)
     assert functions <= EXCEL_2016
     assert not book.calculation.iterate
+    assert max(len(str(cell.value)) for cell in every_cell(book)) <= 8192, "too long for Excel"
     order = list(TopologicalSorter(graph).static_order())
 
     results = [name for name in book.defined_names if name.startswith(("out_", "table_"))]
@@ -253,6 +254,7 @@ def test_the_summary_walks_from_the_firm_to_a_share_and_adds_up():
 def test_a_share_price_on_debt_that_is_not_owed_is_flagged_beside_the_price():
     book = load(write_workbook(FIRM.replace(debt=None, leverage=0.4, shares=10)))
     assert status(book).startswith("Caution: The value per share deducts the debt of the target")
+    assert column(book, "Summary", "Less debt at the target leverage", "Plus cash")[0][1] < 0
     assert "does not owe" in cells(book, "out_per_share")[0].offset(1, -1).value
 
 

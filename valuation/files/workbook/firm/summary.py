@@ -8,7 +8,7 @@ from valuation.files.workbook.firm.plan import DEBT, EQUITY, FIRM, VU, Plan
 from valuation.files.workbook.firm.rates import CAPM
 from valuation.files.workbook.firm.returns import EQUITY_IRR, IRR
 from valuation.files.workbook.firm.sensitivity import Sensitivity
-from valuation.files.workbook.formula import COUNT, IF, IFERROR, MAX, MIN, Expr, Ref
+from valuation.files.workbook.formula import COUNT, IF, IFERROR, ISNUMBER, LABEL, MAX, MIN, Expr, Ref
 from valuation.files.workbook.grid import Chart, Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, given_or
 from valuation.files.workbook.summary import close_summary
@@ -59,6 +59,13 @@ def _walk(plan: Plan, sheet: Sheet) -> None:
         plan.book.alias("out_owners_value", "today_equity_value" if plan.shields else "today_firm_value")
         return
     _line(sheet, "today_owed", say("Less debt owed today"), bridge.OWED)
+    if case.leverage is not None:
+        label = IF(
+            ISNUMBER(given("bridge.debt")),
+            say("Less debt owed today"),
+            say("Less debt at the target leverage"),
+        )
+        sheet.set(sheet.last_row, LABEL, label, Role.LABEL)
     _line(sheet, "today_cash", say("Plus cash"), given("cash"))
     for item in bridge.items(plan, "assets"):
         _line(sheet, f"today_{item.key}", say("Plus {name}", name=plan.book.rows[item.key].label), item)
