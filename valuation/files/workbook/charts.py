@@ -16,7 +16,7 @@ MOST_MARKERS = 30
 
 
 def _tallest(book: Book, chart: Chart) -> float:
-    cells = (cell for key in chart.columns for cell in resolve(book, Ref(key).over(chart.dates))[1])
+    cells = (cell for key in chart.rows for cell in resolve(book, Ref(key).over(chart.dates))[1])
     return max((abs(cell.value) for cell in cells if not isinstance(cell.value, str)), default=0)
 
 
@@ -44,9 +44,12 @@ def draw(file: Any, book: Book, chart: Chart) -> Any:
                 {"type": "circle", "size": 5, "fill": paint, "border": paint} if few else {"type": "none"}
             )
             lines.add_series(series(key) | {"line": line | {"width": 1.75}, "marker": marker})
-        drawn.combine(lines)
+        if chart.columns:
+            drawn.combine(lines)
+        else:
+            drawn = lines
 
-    lead = book.rows[chart.columns[0]]
+    lead = book.rows[chart.rows[0]]
     is_rate = lead.unit is Unit.RATE
     unit = book.rows["unit"]
     small = {"size": 9, "bold": False}

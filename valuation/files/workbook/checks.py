@@ -3,23 +3,8 @@
 from collections.abc import Iterable, Sequence
 from enum import Enum
 
-from valuation.files.workbook.formula import (
-    AND,
-    COUNTIF,
-    IF,
-    IFERROR,
-    INDEX,
-    ISNUMBER,
-    LABEL,
-    MATCH,
-    NOT,
-    OR,
-    SUM,
-    Expr,
-    Ref,
-    Span,
-    Term,
-)
+from valuation.files.workbook.formula import LABEL, Expr, Ref, Span, Term
+from valuation.files.workbook.functions import AND, COUNTIF, IF, IFERROR, INDEX, ISNUMBER, MATCH, NOT, OR, SUM
 from valuation.files.workbook.grid import STATUS, STATUS_ROW, Book, Role, Row, Unit
 from valuation.locale import UNDEFINED
 from valuation.messages import N_

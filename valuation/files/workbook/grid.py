@@ -123,6 +123,10 @@ class Chart:
     lines: Sequence[str] = ()
     stacked: bool = True
 
+    @property
+    def rows(self) -> list[str]:
+        return [*self.columns, *self.lines]
+
 
 class Sheet:
     """Rows are added from the top down. Text arrives already translated."""

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from valuation.files.workbook.formula import IF, ISNUMBER, MATCH, Expr, Ref, Span, Term
+from valuation.files.workbook.formula import Expr, Ref, Span, Term
+from valuation.files.workbook.functions import IF, ISNUMBER, MATCH
 from valuation.files.workbook.grid import Book, Role, Row, Unit
 from valuation.messages import N_
 from valuation.model.input_table import Input

@@ -6,7 +6,8 @@ must be on its own sheet. These copies are plain formulas.
 
 from collections.abc import Iterable, Mapping
 
-from valuation.files.workbook.formula import FIRST_DATE, IFERROR, Expr, Ref
+from valuation.files.workbook.formula import FIRST_DATE, Expr, Ref
+from valuation.files.workbook.functions import IFERROR
 from valuation.files.workbook.grid import Book, Role, Row, Sheet
 from valuation.locale import UNDEFINED
 

@@ -3,7 +3,8 @@
 from valuation.files.workbook.checks import CheckSheet, Level
 from valuation.files.workbook.firm.plan import DEBT, FCF, FIRM, KE, SIZE, VU, Plan
 from valuation.files.workbook.firm.taxes import CAP, UNCAPPED
-from valuation.files.workbook.formula import ABS, MAX, MIN, OR, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import ABS, MAX, MIN, OR
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.model.engine.cautions import AGREEMENT

@@ -15,7 +15,8 @@ from valuation.files.workbook.firm.plan import (
     Plan,
     Shield,
 )
-from valuation.files.workbook.formula import ABS, IF, Expr, Ref, Term, ratio, total
+from valuation.files.workbook.formula import Expr, Ref, Term, total
+from valuation.files.workbook.functions import ABS, IF, ratio
 from valuation.files.workbook.grid import Row, Sheet, Unit
 from valuation.locale import UNDEFINED, terms
 from valuation.model.engine.arrays import ROUNDING

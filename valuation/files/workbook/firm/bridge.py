@@ -1,7 +1,8 @@
 """From the value of the firm to that of one share, diluted by the treasury method with no circle."""
 
 from valuation.files.workbook.firm.plan import DEBT, FIRM, Plan
-from valuation.files.workbook.formula import IF, ISNUMBER, SUM, SUMPRODUCT, Expr, Ref, Span, total
+from valuation.files.workbook.formula import Expr, Ref, Span, total
+from valuation.files.workbook.functions import IF, ISNUMBER, SUM, SUMPRODUCT
 from valuation.files.workbook.grid import Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, given_or
 from valuation.locale import UNDEFINED

@@ -7,7 +7,8 @@ from valuation.files.workbook.firm.plan import DEBT, EQUITY, FIRM, KD, KE, KU, S
 from valuation.files.workbook.firm.returns import EQUITY_IRR, IRR
 from valuation.files.workbook.firm.taxes import INTEREST, income, loss_pool
 from valuation.files.workbook.firm.timing import END
-from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MAX, MIN, NOT, OR, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import ABS, AND, IF, ISNUMBER, MAX, MIN, NOT, OR
 from valuation.files.workbook.inputs import given, given_or
 from valuation.messages import N_, Amount, Rate
 from valuation.model.engine.arrays import ROUNDING

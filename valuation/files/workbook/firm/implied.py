@@ -4,7 +4,8 @@ from valuation.files.workbook.firm.horizon import FINAL_EBITDA
 from valuation.files.workbook.firm.operations import EBIT, REINVESTMENT
 from valuation.files.workbook.firm.plan import FCF, FIRM, TAX, TIME, WACC, Plan
 from valuation.files.workbook.firm.timing import END, STUB
-from valuation.files.workbook.formula import IF, IFERROR, MAX, MIN, OR, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import IF, IFERROR, MAX, MIN, OR
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given, is_on
 from valuation.locale import UNDEFINED

@@ -4,7 +4,8 @@ A year's column reads only values at its own end, which depend on later debt alo
 """
 
 from valuation.files.workbook.firm.plan import GROWTH, KD, KU, ON_DEBT, TAX, VU, Plan
-from valuation.files.workbook.formula import ABS, AND, IF, MAX, OR, SQRT, Expr, Ref, Term, total
+from valuation.files.workbook.formula import Expr, Ref, Term, total
+from valuation.files.workbook.functions import ABS, AND, IF, MAX, OR, SQRT
 from valuation.files.workbook.grid import Unit
 from valuation.files.workbook.inputs import given
 from valuation.model.engine.arrays import ROUNDING

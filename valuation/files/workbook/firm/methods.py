@@ -2,7 +2,8 @@
 
 from valuation.files.workbook.firm.apv import flag_no_firm, priced
 from valuation.files.workbook.firm.plan import DEBT, FCF, FIRM, GROWTH, KE, KU, WACC, WACC_CCF, Plan
-from valuation.files.workbook.formula import ABS, AND, IF, IFERROR, MAX, MIN, Expr, Ref, total
+from valuation.files.workbook.formula import Expr, Ref, total
+from valuation.files.workbook.functions import ABS, AND, IF, IFERROR, MAX, MIN
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.locale import UNDEFINED, terms
 from valuation.model.engine.methods import LARGEST_FACTOR, SMALLEST_FACTOR

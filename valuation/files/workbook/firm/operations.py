@@ -2,7 +2,8 @@
 
 from valuation.files.workbook.firm.plan import TAX, Plan
 from valuation.files.workbook.firm.taxes import add_tax_bill, income, tax_bill
-from valuation.files.workbook.formula import MAX, Ref
+from valuation.files.workbook.formula import Ref
+from valuation.files.workbook.functions import MAX
 from valuation.files.workbook.grid import Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, given_or
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from valuation.files.workbook.formula import CHOOSE, IF, OR, Expr, Ref, Term
+from valuation.files.workbook.formula import Expr, Ref, Term
+from valuation.files.workbook.functions import CHOOSE, IF, OR
 from valuation.files.workbook.grid import Book, Row, Sheet, Unit
 from valuation.files.workbook.inputs import chosen, given
 from valuation.locale import terms

@@ -5,7 +5,8 @@ from valuation.files.workbook.firm.horizon import FINAL_EBITDA
 from valuation.files.workbook.firm.plan import BASE, DEBT, FIRM, GROWTH, KD, KE, KU, ON_DEBT, RF, Plan
 from valuation.files.workbook.firm.rates import STATED_WACC
 from valuation.files.workbook.firm.timing import DAYS, STUB
-from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MIN, NOT, OR, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import ABS, AND, IF, ISNUMBER, MIN, NOT, OR
 from valuation.files.workbook.inputs import given, is_on
 from valuation.model.coherence import NEED_RISK_FREE
 from valuation.model.engine.arrays import ROUNDING

@@ -4,7 +4,8 @@ from valuation.files.workbook.checks import reported
 from valuation.files.workbook.firm.implied import FACTOR, PRESENT
 from valuation.files.workbook.firm.operations import EBIT, EBITDA, REVENUE
 from valuation.files.workbook.firm.plan import DEBT, FIRM, TIME, Plan
-from valuation.files.workbook.formula import IFERROR, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import IFERROR
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.locale import UNDEFINED
 

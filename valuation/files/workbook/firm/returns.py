@@ -6,7 +6,8 @@ the only one. So the rate is found by Newton's method, one trial to a row, and t
 
 from valuation.files.workbook.firm.methods import CFE
 from valuation.files.workbook.firm.plan import DEBT, EQUITY, FCF, FIRM, TIME, Plan
-from valuation.files.workbook.formula import ABS, AND, IF, IFERROR, MAX, MIN, OR, SUMPRODUCT, Expr, Ref, Span
+from valuation.files.workbook.formula import Expr, Ref, Span
+from valuation.files.workbook.functions import ABS, AND, IF, IFERROR, MAX, MIN, OR, SUMPRODUCT
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.locale import UNDEFINED

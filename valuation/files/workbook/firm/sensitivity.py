@@ -11,7 +11,8 @@ from valuation.files.workbook.checks import CheckSheet, Level, reported
 from valuation.files.workbook.firm.bridge import PER_SHARE
 from valuation.files.workbook.firm.plan import FIRM, SIZE, Plan
 from valuation.files.workbook.firm.rates import STATED_WACC
-from valuation.files.workbook.formula import ABS, SUM, Expr, Ref, Span, total
+from valuation.files.workbook.formula import Expr, Ref, Span, total
+from valuation.files.workbook.functions import ABS, SUM
 from valuation.files.workbook.grid import Role, Row, Sheet, Unit
 from valuation.files.workbook.inputs import InputSheet, given
 from valuation.files.workbook.revaluation import Copier, Copies, Dependencies

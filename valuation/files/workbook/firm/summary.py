@@ -8,7 +8,8 @@ from valuation.files.workbook.firm.plan import DEBT, EQUITY, FIRM, VU, Plan
 from valuation.files.workbook.firm.rates import CAPM
 from valuation.files.workbook.firm.returns import EQUITY_IRR, IRR
 from valuation.files.workbook.firm.sensitivity import Sensitivity
-from valuation.files.workbook.formula import COUNT, IF, IFERROR, ISNUMBER, LABEL, MAX, MIN, Expr, Ref
+from valuation.files.workbook.formula import LABEL, Expr, Ref
+from valuation.files.workbook.functions import COUNT, IF, IFERROR, ISNUMBER, MAX, MIN
 from valuation.files.workbook.grid import Chart, Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, given_or
 from valuation.files.workbook.summary import close_summary
@@ -153,9 +154,10 @@ def _methods(plan: Plan, sheet: Sheet) -> None:
 def _charts(plan: Plan) -> list[Chart]:
     say = plan.say
     if not plan.shields:
+        # Lines, as a spreadsheet starts the axis of similar bars above zero, which overstates their gaps.
         return [
-            Chart(plan.name("firm_value"), plan.financed, ["out_firm_value"]),
-            Chart(plan.name("fcf"), plan.forecast, ["out_fcf"]),
+            Chart(plan.name("firm_value"), plan.financed, [], ["out_firm_value"]),
+            Chart(plan.name("fcf"), plan.forecast, [], ["out_fcf"]),
         ]
     return [
         Chart(say("Firm value: debt plus equity"), plan.financed, ["out_debt", "out_equity_value"]),

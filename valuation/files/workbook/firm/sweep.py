@@ -2,7 +2,8 @@
 
 from valuation.files.workbook.firm.plan import FCF, ON_DEBT, Plan
 from valuation.files.workbook.firm.taxes import INTEREST
-from valuation.files.workbook.formula import IF, MIN, Ref
+from valuation.files.workbook.formula import Ref
+from valuation.files.workbook.functions import IF, MIN
 from valuation.files.workbook.grid import Role, Unit
 from valuation.files.workbook.inputs import given
 

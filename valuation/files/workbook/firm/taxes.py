@@ -2,7 +2,8 @@
 
 from valuation.files.workbook.firm.plan import DEBT, KD, ON_DEBT, ON_EQUITY, TAX, Plan
 from valuation.files.workbook.firm.rates import KF
-from valuation.files.workbook.formula import ABS, IF, MAX, MIN, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import ABS, IF, MAX, MIN
 from valuation.files.workbook.grid import Sheet, Unit
 from valuation.files.workbook.inputs import given
 from valuation.locale import terms

@@ -1,7 +1,8 @@
 """When each flow arrives, in years from today, and the step from one flow to the next."""
 
 from valuation.files.workbook.firm.plan import PART, STEP, TIME, Plan
-from valuation.files.workbook.formula import IF, MIN, Expr, Ref
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import IF, MIN
 from valuation.files.workbook.grid import Role, Sheet, Unit
 from valuation.files.workbook.inputs import given, is_on
 from valuation.model.groups import DAYS_IN_A_YEAR

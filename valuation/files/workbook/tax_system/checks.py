@@ -1,7 +1,8 @@
 """The model's refusals and warnings as live formulas."""
 
 from valuation.files.workbook.checks import CheckSheet, Level
-from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, MAX, MIN, OR, Ref
+from valuation.files.workbook.formula import Ref
+from valuation.files.workbook.functions import ABS, AND, IF, ISNUMBER, MAX, MIN, OR
 from valuation.files.workbook.grid import Book
 from valuation.files.workbook.inputs import given
 from valuation.files.workbook.tax_system.rows import (

@@ -1,6 +1,7 @@
 """The valuation of each case. It follows `valuation.model.tax_system`."""
 
-from valuation.files.workbook.formula import ABS, AND, IF, ISNUMBER, OR, Expr, Ref, ratio
+from valuation.files.workbook.formula import Expr, Ref
+from valuation.files.workbook.functions import ABS, AND, IF, ISNUMBER, OR, ratio
 from valuation.files.workbook.grid import Book, Role, Unit
 from valuation.files.workbook.inputs import chosen, given
 from valuation.files.workbook.tax_system.rows import (
