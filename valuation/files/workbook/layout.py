@@ -16,6 +16,8 @@ PAGE_WIDTH = 290
 LINE_HEIGHT = 15
 TALLEST_ROW = 409
 PAGE_HEIGHT = 480
+MOST_ON_ONE_PAGE = 2
+"""A sheet of up to so many pages' height is shrunk to one."""
 UNSCALED_WIDTH = 140
 """What fits across a printed page at full size. A wider sheet is shrunk, and then more rows fit."""
 SMALL_PRINT = 0.85
@@ -78,11 +80,18 @@ class Layout:
     def pages_across(self) -> int:
         return math.ceil(sum(self.widths[SINGLE:]) / (PAGE_WIDTH - self.widths[LABEL]))
 
+    def _tops(self) -> list[float]:
+        """How far down each row begins, and last where the sheet ends."""
+        heights = self.heights()
+        return [0, *accumulate(heights.get(row, LINE_HEIGHT) for row in range(self.sheet.last_row + 1))]
+
+    def fits_one_page_down(self) -> bool:
+        return self._tops()[-1] <= MOST_ON_ONE_PAGE * PAGE_HEIGHT
+
     def page_breaks(self) -> list[int]:
         """The rows that begin a new page: titles of sections, so that one that fits a page stays whole."""
         width = self.widths[LABEL] + sum(self.widths[SINGLE:]) / self.pages_across()
-        heights = self.heights()
-        tops = [0, *accumulate(heights.get(row, LINE_HEIGHT) for row in range(self.sheet.last_row + 1))]
+        tops = self._tops()
         room = PAGE_HEIGHT * max(1, width / UNSCALED_WIDTH) - tops[HEADER_ROW + 1]
         starts = [cell.row for cell in self.sheet.cells.values() if cell.role is Role.SECTION]
         breaks = [HEADER_ROW + 1]

@@ -178,8 +178,11 @@ class Page:
             out.print_area(0, 0, self.sheet.last_printed, self.layout.last_merged)
             out.fit_to_pages(1, 1)
             return
-        out.set_h_pagebreaks(self.layout.page_breaks())
-        # With a number of pages down as well, spreadsheets would ignore those breaks.
-        out.fit_to_pages(self.layout.pages_across(), 0)
+        if self.layout.fits_one_page_down():
+            out.fit_to_pages(self.layout.pages_across(), 1)
+        else:
+            out.set_h_pagebreaks(self.layout.page_breaks())
+            # With a number of pages down as well, spreadsheets would ignore those breaks.
+            out.fit_to_pages(self.layout.pages_across(), 0)
         out.repeat_rows(0, HEADER_ROW)
         out.repeat_columns(LABEL)
