@@ -92,6 +92,11 @@ def test_the_decimal_mark_follows_the_region(language, browser, mark):
     assert usual_decimal(language, browser) == mark
 
 
+def test_no_words_stay_no_words():
+    """In a catalogue, the empty string is the key of the header."""
+    assert Localizer("es").say("") == ""
+
+
 def test_the_browser_chooses_the_first_language():
     assert [browser_language(tag) for tag in ("es-419", "pt-BR", "de-DE", None)] == ["es", "pt", "en", "en"]
 

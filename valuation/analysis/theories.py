@@ -13,7 +13,6 @@ from valuation.model.engine.solve import Solution, solve
 from valuation.model.result import Valuation, appraise, defined_rates
 from valuation.model.scenario import Scenario, Theory
 
-POINTS = 48
 CURVE_POINTS = 17
 
 
@@ -48,12 +47,6 @@ class Curve:
     def of(cls, x: Array, ke: Array) -> "Curve":
         defined = np.isfinite(x) & np.isfinite(ke)
         return cls(x[defined], ke[defined])
-
-
-def ratios_around(present: float | None) -> Array:
-    """The values of D/P worth drawing: from none to well past the present case, which is among them."""
-    here = present or 0.0
-    return np.unique(np.append(np.linspace(min(here, 0), max(2.0, 1.4 * here), POINTS), [0.0, here]))
 
 
 def _businesses(firms: Firms) -> tuple[Inputs, Array]:

@@ -28,7 +28,7 @@ def _catalogue(language: str) -> dict[str, tuple[str, ...]]:
 
     with (FOLDER / f"{language}.po").open("rb") as file:
         entries = [(_forms(entry.id), _forms(entry.string)) for entry in read_po(file) if not entry.fuzzy]
-    return {english[0]: forms for english, forms in entries if all(forms)}
+    return {english[0]: forms for english, forms in entries if english[0] and all(forms)}
 
 
 def _forms(text: str | Sequence[str] | None) -> tuple[str, ...]:

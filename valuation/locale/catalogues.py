@@ -1,7 +1,8 @@
-"""Bring the catalogues in line with the source: `python -m valuation.locale.catalogues`."""
+"""Bring the catalogues in line with the source: `python -m valuation.locale.catalogues [LANGUAGE…]`."""
 
 import ast
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from babel.messages import Catalog
@@ -42,10 +43,10 @@ def read_catalogue(language: str) -> Catalog:
         return read_po(file)
 
 
-def update_catalogues() -> None:
+def update_catalogues(languages: Iterable[str]) -> None:
     """Add new strings, empty, and drop those that are gone."""
     template = marked_strings()
-    for language in LANGUAGES.keys() - {"en"}:
+    for language in languages:
         catalogue = read_catalogue(language)
         catalogue.update(template, no_fuzzy_matching=True, update_creation_date=False)
         with (FOLDER / f"{language}.po").open("wb") as file:
@@ -53,4 +54,4 @@ def update_catalogues() -> None:
 
 
 if __name__ == "__main__":
-    update_catalogues()
+    update_catalogues(sys.argv[1:] or LANGUAGES.keys() - {"en"})

@@ -129,11 +129,18 @@ Chart = Lines | Bars | Heat
 
 
 def stacked(*parts: tuple[float, Ink, str]) -> list[Part]:
-    """Sizes laid end to end from zero."""
-    laid, start = [], 0.0
+    """Sizes laid end to end, so that the bar ends at their sum.
+
+    Those of the other sign go on the far side of zero, in place of as much of the rest as they cancel.
+    """
+    sign = -1 if sum(size for size, _ink, _label in parts) < 0 else 1
+    against, laid = 0.0, []
+    start = sum(min(sign * size, 0.0) for size, _ink, _label in parts)
     for size, ink, label in parts:
-        laid.append(Part(start, start + size, ink, label))
-        start += size
+        if (length := sign * size) < 0:
+            laid.append(Part(sign * against, sign * (against := against + length), ink, label))
+        else:
+            laid.append(Part(sign * max(start, 0.0), sign * max(start := start + length, 0.0), ink, label))
     return laid
 
 

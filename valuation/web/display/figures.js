@@ -73,7 +73,7 @@ function namedTicks(kit, labels, length) {
   const texts = labels.map((label) => kit.wrap(label, slot - 2));
   const longest = largest(texts.map(kit.measure));
   const shrink = labels.length <= 9 ? Math.max(0.7, Math.min(1, (slot - 3) / longest)) : 1;
-  const every = Math.ceil((shrink * longest + 2) / slot);
+  const every = shrink * longest + 2 <= slot ? 1 : Math.ceil((shrink * longest + kit.size) / slot);
   const shown = (_, place) => place % every === 0;
   return {
     lines: largest(texts.map((text) => text.split("\n").length)),
@@ -108,7 +108,7 @@ function spread(kit, labels, height) {
   const rising = labels.filter((label) => label.text).sort((a, b) => a.up - b.up);
   const push = (order, sign, limit) =>
     order.forEach((label, place) => {
-      label.up = sign * Math.max(sign * label.up, sign * limit);
+      label.up = sign * Math.max(sign * label.up, sign * limit + (tall(label) - kit.line) / 2);
       for (const other of order.slice(0, place).filter((each) => meet(each, label)))
         label.up = sign * Math.max(sign * label.up, sign * other.up + (tall(other) + tall(label)) / 2);
     });
@@ -163,7 +163,7 @@ function Lines(kit, frames, standing) {
     const path = xs.map((a, at) => known(a) && known(ys[at]) && toPixels(a, ys[at]));
     const last = path.findLastIndex((at) => at && isInside(at));
     const end = path[last + 1] && path[last] ? crossing(path[last], path[last + 1]) : path[last];
-    return { left: 0, up: 0, ...end, text: end ? named(label).replace(/^/gm, "\u00a0\u00a0\u00a0") : "", colour: kit.ink(ink), bold: true };
+    return { left: 0, up: 0, ...end, text: end && label ? named(label).replace(/^/gm, "\u00a0\u00a0\u00a0") : "", colour: kit.ink(ink), bold: true };
   }
   // The first corner of a point where its text is inside the plot and clear of the lines.
   function freeCorner(at, text, lines) {
@@ -193,7 +193,7 @@ function Lines(kit, frames, standing) {
   }
   function ruleLabel([at, text, ink, axis], place) {
     const pixels = axis === "y" ? toPixels(x1, at) : { left: toPixels(at, y1).left, up: height - place };
-    return { ...pixels, text: known(at) && isInside(pixels) ? named(text).replace(/^/gm, "\u00a0\u00a0") : "", colour: kit.ink(ink) };
+    return { ...pixels, text: text && known(at) && isInside(pixels) ? (axis === "y" ? named(text) : text).replace(/^/gm, "\u00a0\u00a0") : "", colour: kit.ink(ink) };
   }
   return {
     layout: kit.layout({
@@ -274,7 +274,7 @@ function Rows(kit, frames, standing) {
   const fits = ([start, end, , label]) => Math.abs(end - start) / unit > kit.measure(label) + 0.7 * kit.size;
   const key = keyOf(kit, frames, fits);
   const headed = frames[0].rules.some((rule) => rule[1]);
-  const pitch = Math.min((count > 4 ? 3.4 : 4.2) * kit.size, (kit.height - key.room) / (count + 0.8 * headed));
+  const pitch = Math.min((kit.width > 45 * kit.size ? 6 : count > 4 ? 3.4 : 4.2) * kit.size, (kit.height - key.room) / (count + 0.8 * headed));
   const top = headed ? -1.3 : -0.5, gap = 0.4 * kit.size * unit;
   const ends = (bar) => (endsOf(bar).length ? extent(endsOf(bar)) : [low, low]);
   function ruleLabels(rules) {
@@ -295,7 +295,7 @@ function Rows(kit, frames, standing) {
   };
   function marks(bars, rules) {
     return [
-      barTrace(kit, bars, false, Math.min(0.72, (2.6 * kit.size) / pitch)),
+      barTrace(kit, bars, false, Math.min(0.72, Math.max(0.6, (2.6 * kit.size) / pitch))),
       ...rules.map((rule) => ruleTrace(kit, rule, "x", [-0.55, count - 0.5])),
       kit.words(bars.map(([label, , , bold], y) => ({ x: range[0] + unit / 10, y, text: named(label), bold }))),
       kit.words([

@@ -19,13 +19,13 @@ def _meaning(name: str) -> str:
     return f"{math(symbol.latex)} &nbsp; {plain(_(symbol.meaning))}"
 
 
-def glossary(names: Iterable[str]) -> None:
+def glossary(names: Iterable[str], key: str) -> None:
     meanings = "\n\n".join(map(_meaning, dict.fromkeys(names)))
     if reader().presenting:
-        st.popover(_("Symbols")).container(key="glossary").markdown(meanings)
+        st.popover(_("Symbols")).container(key=f"glossary_{key}").markdown(meanings)
     else:
         st.header(_("Symbols"), anchor=False)
-        st.container(key="glossary").markdown(meanings)
+        st.container(key=f"glossary_{key}").markdown(meanings)
 
 
 def _columns() -> Sequence[DeltaGenerator]:
@@ -49,7 +49,8 @@ def show_steps(steps: Sequence[Step]) -> None:
                 st.header(title, anchor=False)
             st.markdown("\n\n".join(map(_equation, group)))
     with right:
-        glossary(name.partition("_")[0] for _title, group in stages for step in group for name in step.names)
+        used = (name for _title, group in stages for step in group for name in step.names)
+        glossary((name.partition("_")[0] for name in used), "working")
 
 
 def show_formulas(formulas: Sequence[tuple[str, str]], symbols: str) -> None:
@@ -63,4 +64,4 @@ def show_formulas(formulas: Sequence[tuple[str, str]], symbols: str) -> None:
         for sentence, latex in formulas:
             st.markdown(f"{plain(_(sentence))}\n\n{math(latex)}")
     with right:
-        glossary(symbols.split())
+        glossary(symbols.split(), "formulas")

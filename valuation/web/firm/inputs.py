@@ -91,7 +91,8 @@ def more(case: Case, elsewhere: Collection[str] = ()) -> None:
         ("details", _("Shares, name and labels"), details, _details),
     ):
         keys = [key for key in every if key not in elsewhere]
-        fold(case, name, label, partial(draw, case, keys), keys, changed(case, keys))
+        usual = [_("repaid by the end")] * (name == "financing")
+        fold(case, name, label, partial(draw, case, keys), keys, changed(case, keys) or usual)
     continue_in_your_firm(case)
 
 

@@ -12,7 +12,7 @@ from valuation.analysis.firms import Firms
 from valuation.locale.terms import ROWS, THEORIES
 from valuation.messages import N_
 from valuation.model.engine.arrays import Array
-from valuation.model.scenario import Theory
+from valuation.model.scenario import Scenario, Theory
 from valuation.web.display.chart import Axis, Bar, Bars, Ink, Line, Lines, Part, Point, Rule, stacked
 from valuation.web.display.story import Plot
 from valuation.web.firm.headlines import amounts, rates
@@ -66,11 +66,17 @@ def signed(share: float | None) -> str:
     return f"+{text}" if share is not None and share > 0 and text.strip("0.,%") else text
 
 
+def _named(part: str, sizes: Array) -> list[tuple[float, Ink, str]]:
+    ink, name = PARTS[part][0], _(PARTS[part][1])
+    negative = _("Net cash") if part == "debt" else _("{part}, below zero", part=name)
+    return [(size, ink, negative if size < -1e-9 else name) for size in sizes.tolist()]
+
+
 def _value_by_method(firms: Firms) -> list[Bars]:
     rows = [
         (
             _(METHODS[method]),
-            [(sizes.tolist(), PARTS[part][0], _(PARTS[part][1])) for part, sizes in parts.items()],
+            [_named(part, sizes) for part, sizes in parts.items()],
             amounts(firms, firms.methods[method]),
         )
         for method, parts in parts_by_method(firms).items()
@@ -81,7 +87,7 @@ def _value_by_method(firms: Firms) -> list[Bars]:
             title,
             unit,
             [
-                Bar(label, stacked(*((sizes[place], ink, name) for sizes, ink, name in parts)), totals[place])
+                Bar(label, stacked(*(part[place] for part in parts)), totals[place])
                 for label, parts, totals in rows
             ],
         )
@@ -167,10 +173,14 @@ def _other_theories(firms: Firms) -> list[Bars]:
     return gap_charts(_("What another theory would add to firm value"), "", gaps)
 
 
+def year_names(scenario: Scenario) -> list[str]:
+    labels = scenario.labels or [""] * (scenario.years + 1)
+    return [label[:12] or str(year) for year, label in enumerate(labels)][1:]
+
+
 def _rates_by_year(firms: Firms) -> list[Lines]:
     n, h = firms.scenario.years, firms.solution.claims.horizon
-    labels = firms.scenario.labels or [""] * (n + 1)
-    years = Axis(_("Year"), labels=[label[:12] or str(year) for year, label in enumerate(labels)][1:])
+    years = Axis(_("Year"), labels=year_names(firms.scenario))
     title, subtitle, y = _("Costs of capital, year by year"), "", Axis(rate=True)
     rows: dict[Ink, tuple[str, Array]] = {
         "ke": (_("Equity, Ke"), firms.rates["ke"]),

@@ -6,21 +6,16 @@ from valuation.analysis.firms import Firms
 from valuation.locale.terms import ROWS
 from valuation.messages import N_
 from valuation.model.engine.arrays import Array
-from valuation.model.scenario import Scenario
 from valuation.web.display.chart import Axis, Line, Lines, Point
 from valuation.web.display.story import Plot
 from valuation.web.firm.headlines import rates
+from valuation.web.firm.plots import year_names
 from valuation.web.reader import _
 
 NAME = N_("WACC, year by year")
 UNSEEN = 5e-5
 """Rates this close are written alike, to two places of a percent."""
 MOST_FIGURES = 4
-
-
-def year_names(scenario: Scenario) -> list[str]:
-    labels = scenario.labels or [""] * (scenario.years + 1)
-    return [label[:12] or str(year) for year, label in enumerate(labels)][1:]
 
 
 def _finding(wacc: Array, ku: Array) -> str:
