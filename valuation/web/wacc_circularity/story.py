@@ -14,8 +14,8 @@ from valuation.web.display.headline import Headline
 from valuation.web.display.story import Plot
 from valuation.web.firm import headlines
 from valuation.web.firm.low_ke import why_ke_is_below_ku
+from valuation.web.firm.plots import year_names
 from valuation.web.firm.results import in_unit
-from valuation.web.firm.wacc_by_year import year_names
 from valuation.web.reader import _
 from valuation.web.wacc_circularity.inputs import SIDES
 
