@@ -70,8 +70,7 @@ class Candidate:
         """1 if something says that the line looks ahead, −1 if that it looks back."""
         header = self.line.header
         marks = {each.status for each in header.periods.values()}
-        beside = (x.label for x in self.table.lines if x.header is header)
-        if self.trace or "forecast" in marks or any(kinds(text) & {"factor", "time"} for text in beside):
+        if self.trace or "forecast" in marks:
             return 1
         words = kinds(self.table.sheet.name) | kinds(self.table.title(header)) | kinds(header.corner)
         if marks == {"actual"} or "past" in words:
@@ -156,7 +155,7 @@ class Evidence:
         if not found.flows or None in figures:
             return found
         if factors is None:
-            return replace(found, appraisal=appraise_by_captions(self.numbers, found.flows))
+            return replace(found, appraisal=appraise_by_captions(self.numbers, found.flows, trace))
         appraisal = appraise(self.numbers, found.flows, factors, trace)
         rates = appraisal.assumptions[0].value
         if not appraisal.proved and isinstance(rates, list) and rates[0] > 1.8 * rates[1]:
@@ -173,7 +172,9 @@ class Evidence:
         heading = line.header.periods[span.places[0]]
         is_zero = heading.at == 0 or heading.status == "actual" or heading.label.isalpha()
         if trace.factors is None:
-            return int(is_zero or (first < 0 and trace.weight == Weight.HINT)), False
+            return int(
+                is_zero or (first < 0 and (trace.weight == Weight.HINT or not trace.first_time))
+            ), False
         if trace.factors[0] > 1 - 1e-9:
             return int(is_zero or first == 0 or (first < 0 and heading.status != "forecast")), False
         late = first < 0 and (heading.at == 0 or heading.status in ("start", "today"))

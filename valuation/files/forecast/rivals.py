@@ -68,10 +68,13 @@ def best_labelled(candidates: list[Candidate]) -> list[Candidate]:
     def merit(each: Candidate) -> tuple[int, ...]:
         rank = max(each.rank, PLAIN * (each.weight == Weight.FACTORS))
         plausible = not each.hidden, each.line.is_series, each.tense >= 0
-        return *plausible, rank > DOUBTFUL, each.tense, rank, each.sound
+        return *plausible, rank > DOUBTFUL, each.tense, each.sound, rank
 
     top = max(map(merit, candidates), default=None)
-    return distinct([each for each in candidates if merit(each) == top])
+    best = [each for each in candidates if merit(each) == top]
+    if best and not best[0].sound:  # It may be a leftover, or the forecast in need of repair.
+        best += [each for each in candidates if each.sound and merit(each)[:4] == merit(best[0])[:4]]
+    return distinct(best)
 
 
 def _is_case(each: Candidate, kind: str) -> bool:

@@ -67,7 +67,7 @@ def _outlays(numbers: Numbers, flows: Flows, present: float) -> list[Figure | No
 def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message]) -> Iterator[Assumption]:
     first = flows.span.over(flows.span.places[:1]).name
     if schedule.timing.stub == AT_ONCE:
-        notes.append(undiscounted(first))
+        notes.append(_undiscounted(first))
     if len(schedule.rates) > 1 and not schedule.cell:
         note = Message(
             "No one rate gives the discounting in {cell}, so each period was given the rate that it implies.",
@@ -88,7 +88,7 @@ def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message])
         yield Assumption(f"timing.{key}", item, source)
 
 
-def undiscounted(cell: str) -> Message:
+def _undiscounted(cell: str) -> Message:
     return Message(
         "The workbook does not discount its first flow, in {cell}, so each flow counts a period early. "
         "Unless that flow falls today, this overstates the value.",
@@ -146,7 +146,7 @@ def _second_value(total: Figure) -> Message:
     )
 
 
-def appraise_by_captions(numbers: Numbers, flows: Flows) -> Appraisal:
+def appraise_by_captions(numbers: Numbers, flows: Flows, trace: Discounting | None = None) -> Appraisal:
     """Where nothing shows the discounting: try each rate that is called a discount rate."""
     rates, per_year, tried = numbers.rates("wacc"), flows.per_year or 1, []
     for rate in distinct(sorted(rates, key=flows.anchor.distance))[:4]:
@@ -165,4 +165,8 @@ def appraise_by_captions(numbers: Numbers, flows: Flows) -> Appraisal:
     own = agreed([x for x in numbers.called("firm value") if abs(x.value) > 1], flows.span.sheet)
     taken = [Assumption("terminal.growth", growth.value, growth.name, False)] if growth else []
     taken += [Assumption("timing.per_year", per_year, flows.span.name)] * (per_year > 1)
-    return Appraisal(tuple(taken), result=own)
+    if trace and trace.first_time == 0.5:
+        taken.append(Assumption("timing.mid_period", True, trace.source))
+    at_once = trace and trace.first_time == 0 and not flows.opening
+    notes = (_undiscounted(flows.span.over(flows.span.places[:1]).name),) if at_once else ()
+    return Appraisal(tuple(taken), notes, own)

@@ -41,10 +41,8 @@ _KINDS = {
     "running": (r"a?c+um+\w*|payback", ""),
     "present": (rf"{_PRESENT}|npv|van|vp[nl]", r"factors?|fator|rate|tasa|taxa|period|percent"),
     "factor": (r"factors?|fator(?:es)?|df|pvi?f|discounting", r"growth|inflat\w+|inflac\w+"),
-    "time": (
-        r"(?:discount\w*|mid|time) (?:\w+ )?(?:periods?|years?|convention)|periodos? de desc\w+|period",
-        "",
-    ),
+    "time": (r"period|periodo|timing|year frac\w*|t|n", ""),
+    "exponent": (r"(?:discount\w*|mid) (?:\w+ )?(?:periods?|years?|convention)|periodos? de desc\w+", "rate"),
     "wacc": (
         r"wacc|cppc|cmpc|ccpp|wac|tma|tmar|trema|cok|tio|(?:discount\w*|hurdle|required) (?:rate|return)"
         r"|cost of capital|ta[sx]a (?:de )?(?:desc\w+|ac?tualiza\w+|corte|oportunidad|minima)"
@@ -121,10 +119,10 @@ _KINDS = {
     ),
     "asset": (r"non ?operating|investments|associates|no operativos?|nao operaciona\w+|inversiones", _RATIO),
     "outlay": (r"investment|outlay|inversion|investimento", ""),
-    "past": (r"past|histor\w+|actuals|statements?|reported|realizado|demonstra\w+", ""),
+    "past": (r"past|hist|histor\w+|old|backup|actuals|statements?|reported|realizado|demonstra\w+", ""),
     "ahead": (r"forecasts?|pro[yj]ec[tc]\w+|plan|outlook|dcf|valuation|valora[c]\w+|previs\w+|budget", ""),
     "side case": (
-        r"bear|bull|worst|best|(?:down|up)side|pes+imist\w+|op?timist\w+|conservative|low|high|old",
+        r"bear|bull|worst|best|(?:down|up)side|pes+imist\w+|op?timist\w+|conservative|low|high",
         "",
     ),
     "base case": (r"base|central|expected|esperad[oa]|probable|provavel|realista|normal", r"year|ani?o"),

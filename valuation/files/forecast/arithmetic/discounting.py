@@ -15,12 +15,15 @@ from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers,
 from valuation.files.forecast.arithmetic.present_values import MOST_HINTS, falling, is_level, pairings
 from valuation.files.forecast.arithmetic.runs import Run, Runs
 from valuation.files.forecast.cells import Percent
+from valuation.files.forecast.layout.periods import FIRST_YEAR
 from valuation.files.forecast.spans import Span
 
 MOST_PAIRED = 20_000
 MOST_SUMMED = 300
 """Runs whose present value is looked for among the cells."""
 LATEST_START = 16
+
+_NO_FLOWS = ("present", "factor", "time", "exponent", "wacc")
 
 
 class Weight(IntEnum):
@@ -41,44 +44,46 @@ class Discounting:
     weight: Weight = Weight.SURE
     rate: Figure | None = None
     rounding: float = 0.0
+    first_time: float = 1.0
+    """In periods. It matters only where there are no factors."""
 
 
-def _factor_lines(numbers: Numbers, runs: Runs) -> Iterator[tuple[Run, Floats, bool]]:
-    """Runs that are discount factors, their inverses or their exponents, and whether they say so."""
+def _factor_lines(numbers: Numbers, runs: Runs) -> Iterator[tuple[Run, Floats | None]]:
+    """Runs that are discount factors, their inverses or their exponents, with the factors if known."""
     for run in runs:
         values = run.values
-        if "time" in run.kinds and 0 <= values[0] <= 1 and (np.diff(values) > 0).all() and values[-1] < 1e3:
-            for rate in distinct(numbers.rates("wacc"))[:4]:
-                yield run, (1 + rate.value) ** -values, False
+        if run.kinds & {"time", "exponent"} and 0 <= values[0] <= 1 and (np.diff(values) > 0).all():
+            rates = distinct(numbers.rates("wacc"))[:4]
+            yield from ((run, (1 + rate.value) ** -values) for rate in rates)
+            if not rates:
+                yield run, None
         elif 0.5 < values[0] < 2 and values.min() > 0:
             factors = values if values[1] < values[0] else 1 / values
             steps = factors[:-1] / factors[1:] - 1
             if "factor" in run.kinds or (len(steps) > 1 and numbers.has(steps[1:]).all()):
-                yield run, factors, "factor" in run.kinds
+                yield run, factors
 
 
 def _from_factors(numbers: Numbers, runs: Runs) -> Iterator[Discounting]:
-    for line, every, named in islice(_factor_lines(numbers, runs), MOST_HINTS):
-        part = falling(every)
-        places, factors = line.span.places[part], every[part]
+    """The lines whose products with some factors add up to a cell, or else the likeliest for named ones."""
+    for line, every in islice(_factor_lines(numbers, runs), MOST_HINTS):
+        part = slice(None) if every is None else falling(every)
+        places, factors = line.span.places[part], None if every is None else every[part]
         if len(places) < 2:
             continue
         covering = [run for run in runs.beside(line) if run.by_place.keys() >= set(places)]
-        covering = [run for run in covering if run.kinds.isdisjoint(("present", "factor", "time", "wacc"))]
-        worths = {run: np.array([run.by_place[place] for place in places]) * factors for run in covering}
+        years = [run.span.index for run in covering if run.counts and run.values[0] >= FIRST_YEAR]
+        top = max((index for index in years if index < line.span.index - 1), default=-1)
+        covering = [run for run in covering if not run.counts and run.kinds.isdisjoint(_NO_FLOWS)]
+        weights = np.nan if factors is None else factors
+        worths = {run: np.array([run.by_place[place] for place in places]) * weights for run in covering}
         summed = [run for run, each in worths.items() if numbers.has(each.sum()) and not is_level(each)]
-        above = [run for run in covering if run.span.index < line.span.index and not run.counts]
-        likely = sorted(above, key=lambda run: "flow" not in run.kinds)[: int(named)]
-        for run in summed or likely:
-            rounding = line.rounding / factors.min() * named
-            yield Discounting(
-                run.span.over(places),
-                factors,
-                line.span.over(places).name,
-                Weight.SURE if summed else Weight.FACTORS,
-                None,
-                rounding,
-            )
+        likely = [run for run in covering if "flow" in run.kinds and run.span.index > top]
+        likely += [run for run in covering if run.span.index < line.span.index]
+        rounding = line.rounding / np.min(weights) if "factor" in line.kinds and factors is not None else 0
+        source, weight = line.span.over(places).name, Weight.SURE if summed else Weight.FACTORS
+        for run in summed or likely[: bool(line.kinds & {"factor", "exponent"})]:
+            yield Discounting(run.span.over(places), factors, source, weight, None, rounding, line.values[0])
 
 
 def _from_call(numbers: Numbers, call: Call) -> Iterator[Discounting]:

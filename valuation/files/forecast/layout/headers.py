@@ -54,12 +54,14 @@ def is_regular(header: Header) -> bool:
 def _new_headings(grid: Grid, cells: Cells, run: dict[int, Period], place: int) -> bool:
     """Whether what comes between a run and the next period starts another table, as a page break does not."""
     first, last = next(iter(run)), next(reversed(run))
-    if not isinstance(cells.get(place - 1), str) or role(cells[place - 1]):
-        return False
     headings = [(line.get(first - 1), line.get(place - 1)) for line in islice(grid.values(), 50)]
-    changed = [isinstance(new, str) and not is_figure(new) and new != old for old, new in headings if new]
+    texts = [(old, new) for old, new in headings if isinstance(new, str)]
+    if role(cells.get(place - 1)) or any(is_figure(new) for _, new in headings):
+        return False
+    if place - 1 not in cells:
+        return any(new != old and meaning(new) for old, new in texts)
     titled = any(between in cells for between in range(max(last + 1, place - 4), place - 1))
-    return len(changed) > 1 and (titled or any(changed)) and not any(is_figure(new) for _, new in headings)
+    return len(texts) > 1 and (titled or any(new != old for old, new in texts))
 
 
 def _runs(grid: Grid, cells: Cells, crowd: Counter[int]) -> Iterator[dict[int, Period]]:
@@ -185,15 +187,19 @@ def _mark_from_bands(header: Header, grid: Grid) -> None:
 
 
 def _release_terminal(header: Header, grid: Grid) -> None:
-    """A last period is the terminal column if “Terminal” or “Exit” is written above or below it."""
-    last = next(reversed(header.periods))
-    for line in (header.line - 1, header.line + 1, header.line - 2):
-        word = grid.get(line, {}).get(last, "")
-        repeated = sum(each.at == header.periods[last].at for each in header.periods.values()) > 1
-        if len(header.periods) > 1 and (role(word) == "terminal" or (repeated and role(word) == "value")):
-            del header.periods[last]
-            header.cells = ChainMap({last: word}, header.cells)  # type: ignore[arg-type]
-            return
+    """A last period is the terminal column if “Terminal” is written by it, or if it repeats a date."""
+    if len(header.periods) < 2:
+        return
+    last, before = islice(reversed(header.periods), 2)
+    words = [grid.get(header.line + step, {}).get(last) for step in (-1, 1, -2)]
+    repeated = (
+        header.calendar and len(header.periods) > 2 and header.periods[last].at == header.periods[before].at
+    )
+    word = next((x for x in words if role(x) == "terminal" or (repeated and role(x) == "value")), None)
+    if word or repeated:
+        del header.periods[last]
+    if word:
+        header.cells = ChainMap({last: word}, header.cells)  # type: ignore[arg-type]
 
 
 def _drop_hidden(header: Header, hidden: set[int]) -> None:
@@ -211,9 +217,10 @@ def _begins_table(new: Header, current: Header, after_gap: bool) -> bool:
     """Whether a line below a table's header is another header, not figures that look like one."""
     if len(new.periods) == 1:
         return len(current.periods) == 1 and new.declared
-    if new.declared or (new.calendar and new.periods == current.periods):
+    if new.declared or ((new.calendar or after_gap) and new.periods == current.periods):
         return True
-    if new.calendar and after_gap and len(new.periods) > 2 and is_regular(new):
+    is_title = (found := meaning(new.corner)) and found.series == "fcf"
+    if new.calendar and (after_gap or is_title) and len(new.periods) > 2 and is_regular(new):
         return True
     if meaning(new.corner) or not (after_gap or is_unit(new.corner)):
         return False

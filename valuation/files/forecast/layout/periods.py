@@ -93,7 +93,8 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     (
         "start",
         re.compile(
-            r"^(?:today|now|entry|hoy|hoje|start|initial|inici(?:o|al)|opening|closing|saldo inicial)$"
+            r"^(?:today|now|entry|entrada|hoy|hoje|start|initial|inici(?:o|al)|opening|closing"
+            r"|saldo inicial)$"
         ),
     ),
 )
