@@ -5,6 +5,7 @@ from typing import Any
 
 from valuation.messages import Message
 from valuation.model.input_table import FIRM, THEORIES
+from valuation.model.periods import UNIT, at
 
 Case = Any
 """A `Scenario` whose inputs are each valid alone. Its module imports this one, so it cannot be named."""
@@ -25,7 +26,7 @@ def no_risk_free(theory: str) -> Message:
 def _forecast(case: Case) -> Iterator[Message]:
     if case.operations is None:
         if not case.fcf:
-            yield Message("Give the free cash flow of at least one year.", field="fcf")
+            yield Message("Give the free cash flow of at least one {unit}.", field="fcf", unit=UNIT)
         return
     for key in ("fcf", "ebit"):
         if case.get(key) is not None:
@@ -45,7 +46,8 @@ def _lengths(case: Case) -> Iterator[Message]:
         may_be_short = series.kind != "text" and case.terminal is None
         if len(given) != needed and not (may_be_short and len(given) == n):
             yield Message(
-                "There are {count} entries. Give {needed}: one for each year from {first} to {last}.",
+                "There are {count} entries. Give {needed}: one for each {unit} from {first} to {last}.",
+                unit=UNIT,
                 field=series.key,
                 count=len(given),
                 needed=needed,
@@ -62,10 +64,10 @@ def _financing(case: Case) -> Iterator[Message]:
         )
     if case.terminal is None and isinstance(case.debt, tuple) and any(case.debt[case.years :]):
         yield Message(
-            "Debt is left at the end of year {year}, and no flow comes after it. "
+            "Debt is left at the end of {period}, and no flow comes after it. "
             "Set that balance to 0, or add a terminal period.",
             field="debt",
-            year=case.years,
+            **at(case.years),
         )
     if case.sweep and case.equity_interest:
         yield Message(

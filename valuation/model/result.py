@@ -16,6 +16,7 @@ from valuation.model.engine.distress import Distress, distress
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
+from valuation.model.periods import in_periods
 from valuation.model.returns import rates_of_return
 from valuation.model.scenario import Scenario
 from valuation.model.summary import Summary, by_date, single_figures
@@ -282,7 +283,7 @@ def _result(scenario: Scenario, inputs: Inputs, solution: Solution) -> Result:
         implied_multiple=implied_multiple(solution, rows["wacc"][-1]),
         irr=returns.get("irr"),
         equity_irr=returns.get("equity_irr"),
-        warnings=tuple(_as_stated(scenario, warning) for warning in warnings),
+        warnings=tuple(in_periods(_as_stated(scenario, each), inputs.clock.per_year) for each in warnings),
     )
 
 

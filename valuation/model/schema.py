@@ -22,6 +22,7 @@ from pydantic import (
 from valuation.messages import InputError, Message
 from valuation.model.input_table import Input
 from valuation.model.limits import AMOUNT, MAX_ITEMS, MAX_PERIODS, Range
+from valuation.model.periods import UNIT, in_periods
 
 
 def excerpt(thing: object) -> str:
@@ -72,7 +73,7 @@ def _series(allowed: Range, first: int, single: bool, given: Any) -> float | tup
     if not isinstance(given, list | tuple):
         if single:
             return _number(allowed, given)
-        raise InputError(Message("Give a list with one number for each year."))
+        raise InputError(Message("Give a list with one number for each {unit}.", unit=UNIT))
     if len(given) + first - 1 > MAX_PERIODS:
         raise InputError(too_many_periods(len(given) + first - 1))
     numbers = []
@@ -167,6 +168,13 @@ def _plain(item: Any) -> Any:
     return [_plain(each) for each in item] if isinstance(item, tuple) else item
 
 
+def _per_year(given: Mapping[str, Any]) -> int:
+    """The periods in a year of a case that was refused, where that much can be told."""
+    timing = given.get("timing")
+    stated = timing.get("per_year") if isinstance(timing, dict) else getattr(timing, "per_year", 1)
+    return next((count for count in (2, 4, 12) if isinstance(stated, Real) and stated == count), 1)
+
+
 class Validated(Part):
     """A whole case. Building one from bad input raises `InputError`."""
 
@@ -175,7 +183,7 @@ class Validated(Part):
             super().__init__(**given)
         except ValidationError as error:
             problems = [p for detail in error.errors()[:20] for p in _explain(type(self), detail)]
-            raise InputError(*problems) from None
+            raise InputError(*(in_periods(p, _per_year(given)) for p in problems)) from None
 
     def replace(self, **changes: Any) -> Any:
         """A validated copy with some inputs changed; None removes one."""

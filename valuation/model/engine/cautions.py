@@ -11,6 +11,8 @@ from valuation.model.engine.methods import divides_by_zero, largest_difference
 from valuation.model.engine.solve import Solution
 from valuation.model.groups import Series, entries
 from valuation.model.names import METHODS
+from valuation.model.periods import at, during
+from valuation.model.periods import year_list as year_list
 from valuation.model.scenario import Scenario
 
 AGREEMENT = 1e-9
@@ -30,18 +32,6 @@ USUAL_RATES = (
     (("operations.margin", "operations.working_capital"), 0.003, 5),
 )
 """Keys, and the sizes outside which a figure for them was probably typed in the wrong unit."""
-
-
-def year_list(where: Mask) -> str:
-    """The years in which something holds, as “1–3, 7”; the first few runs only."""
-    runs: list[list[int]] = []
-    for year in (np.flatnonzero(where) + 1).tolist():
-        if runs and runs[-1][1] == year - 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    shown = [str(first) if first == last else f"{first}–{last}" for first, last in runs[:6]]
-    return ", ".join(shown + ["…"] * (len(runs) > 6))
 
 
 def unpriced(value: Array, debt: Array) -> Mask:
@@ -99,10 +89,9 @@ def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
         )
     if (dearer := (h.kd > h.ku)[: scenario.years, 0]).any():
         yield Message(
-            "Kd is above Ku (year {years}): lenders would bear more risk than the whole firm. "
-            "Check both rates.",
+            "Kd is above Ku ({period}): lenders would bear more risk than the whole firm. Check both rates.",
             field="kd",
-            years=year_list(dearer),
+            period=during(dearer),
         )
     if rules.opening_losses and not rules.carry_losses:
         yield Message(
@@ -125,25 +114,25 @@ def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
         short |= np.abs(shield.saving.earned[:n, 0]) < np.abs(shield.saving.full[:n, 0])
     if short.any():
         yield Message(
-            "Tax shields are not earned in full (year {years}): there is too little taxable profit. "
+            "Tax shields are not earned in full ({period}): there is too little taxable profit. "
             "Kd(1−T) would misstate the cost of debt.",
             field="ebit",
-            years=year_list(short),
+            period=during(short),
         )
     if short[-1] and scenario.growth is not None:
         yield Message(
-            "The terminal period assumes shields earned in full, but those of year {year} were not. "
+            "The terminal period assumes shields earned in full, but those of {period} were not. "
             "Extend the forecast until they are.",
             field="terminal.growth",
-            year=n,
+            **at(n),
         )
     if (unused := claims.savings.unused_losses[0]) > ROUNDING * np.abs(claims.savings.debt.deduction).max():
         yield Message(
-            "Losses of {amount} are still unused at the end of year {year}, and lapse. "
+            "Losses of {amount} are still unused at the end of {period}, and lapse. "
             "Extend the forecast to count their value.",
             field="ebit",
             amount=Amount(unused),
-            year=n,
+            **at(n),
         )
 
 
@@ -152,35 +141,35 @@ def _undefined(solution: Solution) -> Iterator[Message]:
     firm, debt = claims.firm[:-1, 0], claims.debt[:-1, 0]
     if (where := unpriced(firm - debt, debt)).any():
         yield Message(
-            "Equity is zero or negative at the start of year {years}, so Ke is undefined there. "
+            "Equity is zero or negative at the start of {period}, so Ke is undefined there. "
             "The values hold only if the owners would pay in, rather than default on the debt.",
             field="debt",
-            years=year_list(where),
+            period=during(where),
         )
     if (where := unpriced(firm, debt)).any():
         yield Message(
-            "The firm's value is zero or negative at the start of year {years}, so WACC is undefined there. "
+            "The firm's value is zero or negative at the start of {period}, so WACC is undefined there. "
             "The values still stand.",
             field="fcf",
-            years=year_list(where),
+            period=during(where),
         )
     given = claims.horizon.inputs.terminal_value
     if given is not None and claims.debt[-1, 0] > max(claims.firm[-1, 0], 0):
         yield Message(
-            "The terminal value does not repay the debt left at the end of year {year}, so equity is "
+            "The terminal value does not repay the debt left at the end of {period}, so equity is "
             "negative there. Check both amounts.",
             field="terminal.value",
-            year=claims.horizon.inputs.years,
+            **at(claims.horizon.inputs.years),
         )
     rates = solution.rates
     for method, rate in (("fcf_wacc", rates.wacc), ("ccf", rates.wacc_ccf), ("cfe", rates.ke)):
         if not np.isfinite(solution.methods[method][0, 0]):
             yield Message(
-                "The method “{method}” is unavailable here, because it would divide by zero in year {year}. "
+                "The method “{method}” is unavailable here, because it would divide by zero in {period}. "
                 "Rely on the other methods.",
                 field="debt" if method == "cfe" else "fcf",
                 method=Message(METHODS[method]),
-                year=int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1,
+                **at(int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1),
             )
     if not methods_agree(solution):
         yield Message(

@@ -25,6 +25,10 @@ class Clock:
         return cls(1 / timing.per_year, timing.part_left, timing.mid_period, timing.prorate)
 
     @property
+    def per_year(self) -> int:
+        return round(1 / self.period)
+
+    @property
     def is_yearly(self) -> bool:
         """Whether every step is one year, so that no rate needs converting."""
         return self.period == 1 and self.stub == 1 and not self.mid_period

@@ -6,9 +6,9 @@ import numpy as np
 
 from valuation.messages import Amount, Message, Rate
 from valuation.model.engine.arrays import ROUNDING, Array
-from valuation.model.engine.cautions import year_list
 from valuation.model.engine.claims import Claims
 from valuation.model.limits import MAX_AMOUNT
+from valuation.model.periods import during
 
 LEAST_COVER = 1.5
 MOST_LEVERAGE = 0.8
@@ -33,20 +33,20 @@ def distress(claims: Claims) -> Iterator[Distress]:
     cover = interest_cover(claims)
     if cover is not None and (thin := cover[:, 0] < LEAST_COVER - ROUNDING).any():
         yield Distress(
-            "Operating profit covers interest less than {least} times (year {years}), and only {cover} times "
+            "Operating profit covers interest less than {least} times ({period}), and only {cover} times "
             "at worst. The model has no cost of financial distress, so it may overstate the value.",
             field="debt",
             least=Amount(LEAST_COVER),
-            years=year_list(thin),
+            period=during(thin),
             cover=Amount(max(cover[thin, 0].min(), -MAX_AMOUNT)),
         )
     dates = claims.horizon.inputs.years + bool(claims.horizon.extra)
     debt, firm = claims.debt[:dates, 0], claims.firm[:dates, 0]
     if (heavy := (debt > 0) & (debt > (MOST_LEVERAGE + 1e-9) * firm)).any():
         yield Distress(
-            "Debt is over {most} of the firm's value at the start of year {years}. The model has no cost of "
+            "Debt is over {most} of the firm's value at the start of {period}. The model has no cost of "
             "financial distress, so it may overstate the value.",
             field="debt",
             most=Rate(MOST_LEVERAGE),
-            years=year_list(heavy),
+            period=during(heavy),
         )

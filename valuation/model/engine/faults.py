@@ -15,6 +15,7 @@ from valuation.model.engine.leverage import WIDEST_MISS, off_target, rounding_fl
 from valuation.model.engine.operations import Forecast
 from valuation.model.input_table import THEORIES
 from valuation.model.limits import MAX_AMOUNT
+from valuation.model.periods import UNIT, at
 
 LARGEST_VALUE = 1e100
 SHIELD_FIELDS = ("debt_shield_rate", "equity_interest.shield_rate")
@@ -42,11 +43,11 @@ def _growth_too_high(claims: Claims, rate: Array, name: str, applies: Mask | boo
     return Fault(
         ((growth >= rate[-1] - ROUNDING) & applies)[None],
         lambda _, i: Message(
-            "Growth of {growth} after year {year} is not below {name} ({rate}), so the flows discounted at "
+            "Growth of {growth} after {period} is not below {name} ({rate}), so the flows discounted at "
             "{name} have no finite value. Lower the growth.",
             field="terminal.growth",
             growth=Rate(column(growth, i)),
-            year=inputs.years,
+            **at(inputs.years),
             name=name,
             rate=Rate(column(rate[-1], i)),
         ),
@@ -78,21 +79,23 @@ def _on_the_balance(claims: Claims) -> Iterator[Fault]:
         yield Fault(
             EVERYWHERE,
             lambda *_: Message(
-                "The theory “{theory}” needs the shield on time, but tax is paid a year late from year "
-                "{year}. Choose another theory, or remove the lag.",
+                "The theory “{theory}” needs the shield on time, but tax is paid a {unit} late from "
+                "{period}. Choose another theory, or remove the lag.",
                 field="debt_shield_rate",
                 theory=theory,
-                year=1,
+                unit=UNIT,
+                **at(1),
             ),
         )
     yield Fault(
         np.abs(saving.earned - saving.full) > 0,
         lambda t, _: Message(
-            "The theory “{theory}” needs the shield earned in full each year, and in year {year} it is not. "
+            "The theory “{theory}” needs the shield earned in full each {unit}, and in {period} it is not. "
             "Choose another theory.",
             field="debt_shield_rate",
             theory=theory,
-            year=t + 1,
+            unit=UNIT,
+            **at(t + 1),
         ),
     )
 
@@ -102,9 +105,9 @@ def _before_the_engine(inputs: Inputs, operations: Forecast | None, h: Horizon) 
         yield Fault(
             ~(operations.revenue <= MAX_AMOUNT),
             lambda t, _: Message(
-                "Revenue grows too large to compute by year {year}. Lower its growth.",
+                "Revenue grows too large to compute by {period}. Lower its growth.",
                 field="operations.growth",
-                year=min(t + 1, inputs.years),
+                **at(min(t + 1, inputs.years)),
             ),
         )
     if inputs.multiple is not None and (ebitda := h.inputs.ebitda) is not None:
@@ -121,11 +124,10 @@ def _before_the_engine(inputs: Inputs, operations: Forecast | None, h: Horizon) 
         yield Fault(
             ~((h.stated_wacc > -1) & (h.ku > -1)),
             lambda t, _: Message(
-                "These rates and this weight of debt give a cost of capital at or below −100% in year "
-                "{year}. "
+                "These rates and this weight of debt give a cost of capital at or below −100% in {period}. "
                 "Check them.",
                 field="wacc.rate" if inputs.beta is None else "wacc.beta",
-                year=min(t + 1, inputs.years),
+                **at(min(t + 1, inputs.years)),
             ),
         )
 
@@ -136,10 +138,10 @@ def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]
     yield Fault(
         (base <= ROUNDING * np.abs(debt)) & in_play,
         lambda t, i: Message(
-            "At the start of year {year}, debt ({debt}) is not below the firm's value without the shields "
+            "At the start of {period}, debt ({debt}) is not below the firm's value without the shields "
             "at Ke ({value}), so there is no Ke to discount them. Lower the debt, or choose another theory.",
             field=field,
-            year=t + 1,
+            **at(t + 1),
             debt=Amount(column(debt[t], i)),
             value=Amount(column(base[t] + debt[t], i)),
         ),
@@ -147,10 +149,10 @@ def _shield_at_ke(claims: Claims, shield: Shield, field: str) -> Iterator[Fault]
     yield Fault(
         (claims.ke <= -1) & in_play,
         lambda t, _: Message(
-            "Ke in year {year} is at or below −100%, so it cannot discount a shield. "
+            "Ke in {period} is at or below −100%, so it cannot discount a shield. "
             "Check that Kd is below Ku, or choose another theory.",
             field=field,
-            year=t + 1,
+            **at(t + 1),
         ),
     )
     if claims.horizon.growth is not None:
@@ -171,10 +173,10 @@ def _target(claims: Claims, leverage: Array) -> Iterator[Fault]:
     yield Fault(
         missed[::-1],
         lambda t, _: Message(
-            "The target leverage has no solution: no debt in year {year} is that share of the value it "
+            "The target leverage has no solution: no debt in {period} is that share of the value it "
             "creates. Lower the leverage or the growth.",
             field="leverage",
-            year=claims.horizon.inputs.years - t,
+            **at(claims.horizon.inputs.years - t),
         ),
     )
 
@@ -190,7 +192,7 @@ def _too_large(where: Mask) -> Fault:
 
 
 NO_KU = N_(
-    "No Ku gives a Ke of {ke} in year {year} with positive equity. Check Ke, the growth and the debt, "
+    "No Ku gives a Ke of {ke} in {period} with positive equity. Check Ke, the growth and the debt, "
     "or give Ku instead."
 )
 
@@ -206,7 +208,7 @@ def faults_of(inputs: Inputs, operations: Forecast | None, claims: Claims) -> It
     if (ke := inputs.first_year_ke) is not None:
         yield Fault(
             np.isnan(h.ku[:1]),
-            lambda _, i: Message(NO_KU, field="first_year_ke", ke=Rate(column(ke, i)), year=1),
+            lambda _, i: Message(NO_KU, field="first_year_ke", ke=Rate(column(ke, i)), **at(1)),
         )
     yield _too_large(
         ~(np.abs(claims.unlevered[:1]) < LARGEST_VALUE) | (np.abs(claims.base[:1]) >= LARGEST_VALUE)

@@ -15,6 +15,7 @@ from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import Flows, Rates, cash_flows, costs_of_capital, four_methods
 from valuation.model.engine.operations import Forecast
 from valuation.model.engine.planning import plan
+from valuation.model.periods import in_periods
 
 NO_FAULT = -1
 
@@ -39,7 +40,9 @@ class Solution:
     def reason(self, scenario: int = 0) -> Message | None:
         """Why a scenario has no answer; None if it has one."""
         index = self.fault[scenario]
-        return None if index == NO_FAULT else self.faults[index].reason(scenario)
+        if index == NO_FAULT:
+            return None
+        return in_periods(self.faults[index].reason(scenario), self.claims.horizon.inputs.clock.per_year)
 
 
 def solve(inputs: Inputs, known: Iterable[Fault] = ()) -> Solution:

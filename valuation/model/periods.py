@@ -1,0 +1,56 @@
+"""How a message names a period. It is written for years, and `in_periods` rewords it for shorter ones.
+
+A sentence holds `{period}`, such as “quarter 3”, or `{unit}`, such as “quarter”. All four units are
+masculine in Spanish and in Portuguese, so one translation of the sentence serves them all.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valuation.messages import N_, Message
+
+_WORDING = {
+    1: (N_("year"), N_("year {number}"), N_("Year {year}: {problem}")),
+    2: (N_("half-year"), N_("half-year {number}"), N_("Half-year {year}: {problem}")),
+    4: (N_("quarter"), N_("quarter {number}"), N_("Quarter {year}: {problem}")),
+    12: (N_("month"), N_("month {number}"), N_("Month {year}: {problem}")),
+}
+"""By the number of periods in a year."""
+
+UNIT = Message("year")
+
+
+def at(number: int) -> dict[str, Any]:
+    """A message's parameters for one period: its name, and the `year` that locates its cell."""
+    return {"period": Message("year {number}", number=number), "year": number}
+
+
+def year_list(where: NDArray[np.bool_]) -> str:
+    """The periods in which something holds, as “1–3, 7”; the first few runs only."""
+    runs: list[list[int]] = []
+    for year in (np.flatnonzero(where) + 1).tolist():
+        if runs and runs[-1][1] == year - 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    shown = [str(first) if first == last else f"{first}–{last}" for first, last in runs[:6]]
+    return ", ".join(shown + ["…"] * (len(runs) > 6))
+
+
+def during(where: NDArray[np.bool_]) -> Message:
+    """Those periods by name, as “year 1–3, 7”."""
+    return Message("year {number}", number=year_list(where))
+
+
+def in_periods(message: Message, per_year: int) -> Message:
+    """The same message for a firm with so many periods in a year."""
+    if per_year == 1:
+        return message
+    reworded = dict(zip(_WORDING[1], _WORDING[per_year], strict=True))
+    params = {
+        name: in_periods(param, per_year) if isinstance(param, Message) else param
+        for name, param in message.params.items()
+    }
+    return type(message)(reworded.get(message.template, message.template), field=message.field, **params)
