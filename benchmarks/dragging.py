@@ -11,7 +11,8 @@ TARGET = 50
 
 # There and back. A frame counts only if the headline and a chart both changed in it.
 SWEEP = """async (slider) => {
-    const shown = () => ['.headline', '.charts'].map((part) => document.querySelector(part).textContent);
+    const shown = () => ['.headline', '.plot > svg'].map(
+        (part) => [...document.querySelectorAll(part)].map((each) => each.innerHTML).join());
     const steps = Math.round((slider.max - slider.min) / slider.step);
     slider.value = slider.min;
     slider.dispatchEvent(new Event('input'));

@@ -20,7 +20,14 @@ def ke(debt):
 
 
 def texts(page):
-    return page.locator(".st-key-headline, .charts figcaption, .charts .scatterlayer").all_text_contents()
+    """The words and figures in sight, and where they stand. The last chart's axis may widen on release."""
+    placed = page.locator(
+        ".charts figure:not(:last-child) :is(.scatterlayer, .plot > svg) text:visible"
+    ).evaluate_all(
+        "all => all.map(text => [text.textContent, text.getBoundingClientRect().x, text.getBoundingClientRect().y])"
+    )
+    said = page.locator(".st-key-headline, .charts figcaption").all_text_contents()
+    return said + [text for text, *_ in placed], [at for _, *place in placed for at in place]
 
 
 def test_the_engines_figures_follow_the_hand_and_release_changes_none(visit):
@@ -46,10 +53,10 @@ def test_the_engines_figures_follow_the_hand_and_release_changes_none(visit):
     expect(charts.nth(1)).to_contain_text(ke(4))
     assert (page.evaluate("window.sent"), page.url) == (None, address)
 
-    held = texts(page)
+    held, places = texts(page)
     page.mouse.up()
     settle(page)
-    assert texts(page) == held
+    assert texts(page) == (held, pytest.approx(places, abs=1))
     expect(page.locator(".st-key-perpetual_debt input")).to_have_value("4")
     assert "drag=" not in page.url
     shows(visit(page.url), ke(4))

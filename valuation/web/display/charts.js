@@ -1,7 +1,6 @@
-// A group of charts: it draws them, moves them with the slider, and saves or enlarges one. Follows figures.js.
+// A group of charts: it draws them, moves them with the slider, and saves or enlarges one. Follows figures.js and sketch.js.
 
 const groups = new WeakMap();
-const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const SAVED = { width: 900, height: 480, size: 17, family: "Helvetica, Arial, sans-serif", dark: false };
 const PRINTED_WIDTH = 340;
 
@@ -34,13 +33,12 @@ function sheetOf({ plot, panel, group, root }) {
   return { ...sheet, size: 12, width, height: root.classList.contains("rows") ? 30 * panel.base.bars.length + 30 : 210, dark: false };
 }
 
-// Plotly's quick path moves marks and rewrites text, but restyles nothing.
-const styleOf = ({ x, y, base, text, hovertext, textposition, ...style }) => [style, x?.length];
+const write = (element, text) => element.textContent === text || (element.textContent = text);
 
 function draw(view) {
   const frame = frameOf(view);
-  view.title.textContent = frame?.title ?? view.panel.name;
-  view.subtitle.textContent = frame?.subtitle ?? "";
+  write(view.title, frame?.title ?? view.panel.name);
+  write(view.subtitle, frame?.subtitle ?? "");
   view.root.classList.toggle("blank", !frame);
   if (!frame || !window.Plotly) return;
   if (!view.figure) {
@@ -48,14 +46,15 @@ function draw(view) {
     if (sheet.width < 50 || sheet.height < 30) return;
     view.figure = figureOf(view.panel, sheet);
   }
-  const { layout } = view.figure, traces = view.figure.traces(frame);
-  const look = JSON.stringify([layout, traces.map(styleOf)]), marks = traces.map((trace) => JSON.stringify(trace));
-  const moved = [...traces.keys()].filter((place) => marks[place] !== view.marks?.[place]);
-  if (look !== view.look || (moved.length && (view.panel.kind === "Heat" || view.group.printing)))
-    Plotly.react(view.canvas, structuredClone(traces), structuredClone(layout), { displayModeBar: false });
-  else if (moved.length)
-    Plotly.animate(view.canvas, { data: moved.map((place) => traces[place]), traces: moved }, AT_ONCE).catch(() => {});
-  Object.assign(view, { look, marks });
+  const { layout } = view.figure, traces = view.figure.traces(frame), axes = JSON.stringify(layout);
+  const sketched = frame !== view.panel.base && axes === view.axes && canSketch(traces);
+  view.root.classList.toggle("sketched", sketched);
+  if (sketched) return (view.sketch.innerHTML = sketchOf(layout, traces));
+  view.sketch.replaceChildren();
+  const marks = JSON.stringify(traces);
+  if (axes !== view.axes || marks !== view.marks)
+    Plotly.react(view.canvas, JSON.parse(marks), JSON.parse(axes), { displayModeBar: false });
+  Object.assign(view, { axes, marks });
 }
 
 function redraw(view) {
@@ -76,17 +75,23 @@ async function save(view, format) {
   Object.assign(document.createElement("a"), { href, download: view.panel.file + format }).click();
 }
 
+function enlarge({ root, group, buttons }) {
+  buttons.alone.ariaPressed = group.root.classList.toggle("enlarged", root.classList.toggle("alone"));
+}
+
 function addView(group) {
   const root = make("figure", group.root), caption = make("figcaption", root);
+  // The buttons come first: at each change, Streamlit's tab searches its contents for something to focus.
+  const tools = make("div", root, { className: "tools" });
   const view = { group, root, title: make("h2", caption), subtitle: make("p", caption), plot: make("div", root, { className: "plot", role: "img" }) };
   view.canvas = make("div", view.plot);
-  const tools = make("div", root, { className: "tools" });
+  view.sketch = view.plot.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
   view.buttons = {
     png: make("button", tools, { textContent: "PNG", onclick: () => save(view, "png") }),
     svg: make("button", tools, { textContent: "SVG", onclick: () => save(view, "svg") }),
-    alone: make("button", tools, { className: "enlarge", onclick: () => (view.buttons.alone.ariaPressed = root.classList.toggle("alone")) }),
+    alone: make("button", tools, { className: "enlarge", onclick: () => enlarge(view) }),
   };
-  root.onkeydown = (event) => event.key === "Escape" && root.classList.contains("alone") && view.buttons.alone.click();
+  root.onkeydown = (event) => event.key === "Escape" && root.classList.contains("alone") && enlarge(view);
   view.plot.view = view;
   group.resized.observe(view.plot);
   group.sighted.observe(view.plot);
@@ -115,6 +120,7 @@ function removeView(view) {
   view.group.resized.unobserve(view.plot);
   view.group.sighted.unobserve(view.plot);
   window.Plotly?.purge(view.canvas);
+  if (view.root.classList.contains("alone")) enlarge(view);
   view.root.remove();
 }
 
@@ -151,7 +157,8 @@ export default function ({ parentElement, data }) {
   const { panels, words } = (group.data = JSON.parse(data));
   group.views.splice(panels.length).forEach(removeView);
   panels.forEach((panel, place) => describe((group.views[place] ??= addView(group)), panel, words));
-  for (const view of group.views) if (!view.look) view.title.textContent = frameOf(view)?.title ?? view.panel.name;
+  for (const view of group.views) if (!view.axes) view.title.textContent = frameOf(view)?.title ?? view.panel.name;
+  group.root.classList.toggle("many", panels.length > 2);
   update(group);
   return () => {
     group.ended.abort();

@@ -12,7 +12,7 @@ from valuation.web.display.chart import Chart, in_words
 from valuation.web.internals import plotly_scripts
 from valuation.web.reader import _, localizer
 
-SCRIPTS = [Path(__file__).with_name(name) for name in ("figures.js", "charts.js")]
+SCRIPTS = [Path(__file__).with_name(name) for name in ("figures.js", "sketch.js", "charts.js")]
 
 
 class Panel(NamedTuple):

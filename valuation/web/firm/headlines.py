@@ -8,7 +8,7 @@ from valuation.analysis.firms import Firms
 from valuation.locale.terms import ROWS
 from valuation.messages import Amount, Message, Plural
 from valuation.model.engine.arrays import Array
-from valuation.model.engine.cautions import year_list
+from valuation.model.periods import year_list
 from valuation.model.result import Valuation
 from valuation.web.display.headline import Figure, Headline, Verdict
 from valuation.web.display.tables import digits_for

@@ -107,6 +107,7 @@ def _notices(
     if link is None:
         st.info(_("This case is too large for a link. Share it as a scenario file."))
     if outcome is not None:
+        page.reminder(case)
         show_warnings(case, page.warnings(outcome))
         if notes := " ".join(map(_, page.notes(outcome))):
             st.caption(plain(notes))
@@ -130,7 +131,7 @@ def _evaluate(case: Case[Outcome]) -> Outcome | None:
 
 def _draw(page: Page[Outcome], case: Case[Outcome]) -> None:
     presenting = reader().presenting
-    prepare_browser(page.slug)
+    prepare_browser(page.slug, projected=presenting)
     top = st.container(horizontal=True, vertical_alignment="center", wrap=False, key="top")
     outcome = _evaluate(case)
     stage = posed(page, case)

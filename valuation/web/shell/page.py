@@ -48,6 +48,8 @@ class Page(Generic[Outcome]):
     """What could make the headline mislead."""
     notes: Callable[[Outcome], Iterable[Message]] = _nothing
     """What is merely worth knowing about it."""
+    reminder: Callable[[Case[Outcome]], object] = _nothing
+    """What it draws under the headline about its inputs."""
     sections: Mapping[str, Section[Outcome]] = field(default_factory=dict)
     questions: Mapping[str, Question[Outcome]] = field(default_factory=dict)
     actions: Callable[[Case[Outcome], str | None], object] = _nothing

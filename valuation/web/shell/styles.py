@@ -14,7 +14,7 @@ SHEETS = [
     WEB / name
     for name in (
         *("shell/streamlit.css", "shell/layout.css", "forms/forms.css", "display/display.css"),
-        *("shell/presenting.css", "shell/print.css"),
+        "shell/print.css",
     )
 ]
 SCRIPT = WEB / "shell/page.js"
@@ -25,7 +25,7 @@ def _rejoin() -> None:
     """A page with a timer reruns when it reconnects. Otherwise a new server would drop its first edit."""
 
 
-def prepare_browser(slug: str) -> None:
+def prepare_browser(slug: str, *, projected: bool = False) -> None:
     title = _(MENU[slug]) + " · WACC Lab" * (slug != "home")
     st.set_page_config(page_title=title, page_icon="⚖️", layout="wide")
     st.html(f"<style>{source(*SHEETS)}</style>")
@@ -35,7 +35,8 @@ def prepare_browser(slug: str) -> None:
     here = (
         f".st-key-pages > :nth-child({list(MENU).index(slug) + 1}) {{--here: var(--accent); --weight: 700}}"
     )
-    st.html(f"<style>:root {{{settings}}} {here}</style>")
+    large = source(WEB / "shell/presenting.css") if projected else ""
+    st.html(f"<style>:root {{{settings}}} {here} {large}</style>")
     with st.container(key="script"):
         component(SCRIPT)(key="page_script", data={"language": reader().language, "slug": slug})
         _rejoin()
