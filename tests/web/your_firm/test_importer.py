@@ -53,6 +53,16 @@ def test_interest_on_equity_stays_only_with_its_book_equity(book_equity, stays):
     assert ("equity_interest" in after({"fcf": [1, 2]}, own)) == stays
 
 
+def test_a_wacc_keeps_the_weight_that_its_target_leverage_gave_it():
+    own = own_inputs({"fcf": [5], "wacc": {"rate": 0.1}, "leverage": 0.3, "kd": 0.06, "tax_rate": 0.2}, MINE)
+    assert after({"fcf": [1], "debt": [9, 0]}, own)["wacc"] == {"rate": 0.1, "weight": 0.3}
+
+
+@pytest.mark.parametrize(("shares", "price"), [(3.1, 4), (900, None)])
+def test_a_price_does_not_pass_to_another_share(shares, price):
+    assert after({"fcf": [1], "shares": shares})["bridge"].get("price") == price
+
+
 def test_the_examples_shares_are_nobodys():
     own = own_inputs(MINE | {"cash": 77}, example=MINE)
     assert (own["cash"], own["ku"], own.keys() & {"shares", "debt", "name"}) == (77, 0.12, set())

@@ -127,7 +127,8 @@ class Selection:
             )
             self._ask(question, [first, *others])
         self.others = [each for each in every if each.line.is_series and not rivals.is_repeat(each, first)]
-        self.notes += [rivals.named_beside(first, self.others)] if self.others else []
+        if plausible := [each for each in self.others if each.rank >= 0]:
+            self.notes.append(rivals.named_beside(first, plausible))
         return first
 
     def _ask(self, question: Message, candidates: list[Candidate]) -> NoReturn:

@@ -68,7 +68,7 @@ def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message])
     first = flows.span.over(flows.span.places[:1]).name
     if schedule.timing.stub == AT_ONCE:
         notes.append(_undiscounted(first))
-    if len(schedule.rates) > 1 and not schedule.cell:
+    if schedule.implied:
         note = Message(
             "No one rate gives the discounting in {cell}, so each period was given the rate that it implies.",
             "wacc",
@@ -83,7 +83,11 @@ def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message])
             cell=schedule.cell.name,
         )
         notes.append(note)
-    yield Assumption("wacc.rate", schedule.yearly, schedule.cell.name if schedule.cell else source)
+    yield Assumption(
+        "wacc.rate",
+        schedule.yearly,
+        schedule.cell.name if schedule.cell and len(schedule.rates) == 1 else source,
+    )
     for key, item in schedule.timing.to_dict().items():
         yield Assumption(f"timing.{key}", item, source)
 

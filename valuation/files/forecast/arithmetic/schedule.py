@@ -44,6 +44,8 @@ class Schedule:
     """Where the first rate stands."""
     error: float = 0.0
     """How far, relatively, the factors are from those of this rate and timing."""
+    implied: bool = False
+    """Whether the rates are only what the factors come to, period by period, and in no cells."""
 
     @property
     def yearly(self) -> float | list[float]:
@@ -107,7 +109,7 @@ def fit(
         return varying
     # Rounding and days counted by the calendar both leave a little unexplained.
     close = [each for each in fits if each.error < rounding + NEAR * bool(each.cell or not rounding)]
-    return min(close, key=lambda each: _strain(each, rounding > 0), default=varying)
+    return min(close, key=lambda each: _strain(each, rounding > 0), default=replace(varying, implied=True))
 
 
 def _strain(schedule: Schedule, rounded: bool) -> tuple[bool, bool, bool, float]:

@@ -1,5 +1,6 @@
 """The dialog, from top to bottom: the file, the verdict, its sheet, what was read, and the way in."""
 
+from collections.abc import Iterable
 from functools import partial
 from html import escape
 from math import isclose
@@ -9,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from valuation.files.forecast import SERIES, Forecast, open_book, template
-from valuation.files.forecast.proof import firm_value
+from valuation.files.forecast.proof import SMALL_GAP, firm_value
 from valuation.files.tables import Line, Table
 from valuation.messages import Amount, InputError, Message
 from valuation.model.input_table import FIRM
@@ -109,27 +110,37 @@ def _imported(questions: Questions, forecast: Forecast) -> Document:
     return document
 
 
-def _with_kept_inputs(own: Document, imported: Document) -> Document:
+def _names(keys: Iterable[str]) -> str:
+    return "; ".join(_(FIRM[key].label) for key in keys)
+
+
+def _kept(own: Document, imported: Document) -> dict[str, Any]:
+    """The rates always stay. The rest may be another firm's, so the user can let it go."""
     inputs = merging.kept(own, imported)
     rates = {key: item for key, item in inputs.items() if merging.is_rate(key)}
-
-    def names(keys: list[str]) -> str:
-        return "; ".join(_(FIRM[key].label) for key in keys)
-
     if rates:
-        st.caption(plain(_("These stay as in your present case: {inputs}.", inputs=names(list(rates)))))
+        st.caption(plain(_("These stay as in your present case: {inputs}.", inputs=_names(rates))))
     if others := [key for key in inputs if key not in rates]:
-        offer = _("Keep my other inputs too: {inputs}", inputs=names(others))
-        inputs = inputs if st.checkbox(plain(offer), True, key="import_keep") else rates
-    return merging.merged(imported, inputs)
+        offer = _("Keep my other inputs too: {inputs}", inputs=_names(others))
+        return inputs if st.checkbox(plain(offer), True, key="import_keep") else rates
+    return inputs
 
 
-def _verdict(forecast: Forecast, document: Document) -> tuple[Message, bool] | None:
-    """The proof, for as long as it is about these inputs, and whether it holds."""
+def _notice(verdict: Message | None, kept: Iterable[str]) -> Message:
+    first = verdict or Message("The forecast is in.")
+    if not (names := _names(kept)):
+        return first
+    return Message(
+        "{sentence} Check what was kept from the previous case: {inputs}.", sentence=first, inputs=names
+    )
+
+
+def _verdict(forecast: Forecast, document: Document) -> tuple[Message | None, bool]:
+    """The proof, for as long as it is about these inputs, and whether it holds or nearly so."""
     if not (own := forecast.own) or (ours := firm_value(document)) is None:
-        return None
+        return None, False
     if forecast.proof and isclose(ours, firm_value(forecast.as_found()) or 0, rel_tol=1e-9):
-        return forecast.proof, forecast.agrees
+        return forecast.proof, forecast.agrees or forecast.gap <= SMALL_GAP
     sentence = Message(
         "Your workbook gives {own} in {cell}. With the inputs as they are here, we get {ours}.",
         own=Amount(own.shown),
@@ -152,16 +163,6 @@ def _apply(case: Case, forecast: Forecast, document: Document, notice: Message, 
     st.rerun()
 
 
-def _way_in(case: Case, forecast: Forecast, document: Document, notice: Message, is_open: bool) -> None:
-    with st.container(horizontal=True, key="import_way_in"):
-        if st.button(_("Apply the forecast"), type="primary", key="import_apply", disabled=is_open):
-            _apply(case, forecast, document, notice)
-        if "wacc" in document and st.button(
-            _("Apply and check my WACC"), key="import_check", disabled=is_open
-        ):
-            _apply(case, forecast, document, notice, section="check")
-
-
 def _reading(case: Case, pending: Pending, forecast: Forecast, top: Any) -> None:
     """All that follows the sheet. The verdict, which is known last, goes in `top`."""
     _figures(forecast)
@@ -171,19 +172,19 @@ def _reading(case: Case, pending: Pending, forecast: Forecast, top: Any) -> None
     questions = Questions(forecast, merging.own_inputs(case.document, case.example), pending.reading)
     for note in (note for note in notes if note.field not in LOUD):
         st.caption(plain(_(note)))
-    document = _with_kept_inputs(questions.own, _imported(questions, forecast))
-    verdict = None if questions.open else _verdict(forecast, document)
+    imported = _imported(questions, forecast)
+    document = merging.merged(imported, kept := _kept(questions.own, imported))
+    verdict, holds = (None, False) if questions.open else _verdict(forecast, document)
+    notice = _notice(verdict, kept)
     with top:
         if verdict:
-            (st.success if verdict[1] else st.info if forecast.gap < 1e-3 else st.warning)(
-                plain(_(verdict[0]))
-            )
+            (st.success if holds and forecast.agrees else st.info if holds else st.warning)(plain(_(verdict)))
         for note in (note for note in notes if note.field in LOUD):
             st.warning(plain(_(note)), icon=":material/warning:")
-    notice = (
-        verdict[0] if verdict else Message("The forecast is in. Check the inputs that the file did not have.")
-    )
-    _way_in(case, forecast, document, notice, questions.open)
+        if holds and st.button(_("Apply and check my WACC"), key="import_check"):
+            _apply(case, forecast, document, notice, section="check")
+    if st.button(_("Apply the forecast"), type="primary", key="import_apply", disabled=questions.open):
+        _apply(case, forecast, document, notice)
 
 
 def _panel(case: Case) -> None:

@@ -1,6 +1,7 @@
 """What a new import keeps of the present case: everything that the file does not have its own of."""
 
 from collections.abc import Iterator
+from math import isclose
 from typing import Any
 
 from valuation.model.input_table import FIRM
@@ -24,6 +25,10 @@ def unflatten(inputs: dict[str, Any]) -> Document:
 
 def own_inputs(present: Document, example: Document) -> Document:
     """The present case, less what only describes the page's example: its shares are nobody's."""
+    if isinstance(wacc := present.get("wacc"), dict) and (leverage := present.get("leverage")):
+        # A WACC with no weight was measured at the target leverage, which the import may replace.
+        weight = leverage[0] if isinstance(leverage, list) else leverage
+        present = present | {"wacc": {"weight": weight} | wacc}
     if any(present.get(key) != example.get(key) for key in ("fcf", "operations")):
         return present
     borrowed = (*_OF_THE_FIRM, *FINANCING, "bridge", "timing")
@@ -57,6 +62,10 @@ def kept(own: Document, imported: Document) -> dict[str, Any]:
         replaced.append("timing")
     if new.keys() & set(_BRIDGE):  # Net debt from one and cash from the other would count the cash twice.
         replaced += _BRIDGE
+    if "shares" in new and not (
+        isinstance(own.get("shares"), int | float) and isclose(own["shares"], new["shares"], rel_tol=0.1)
+    ):
+        replaced += ["bridge.price", "bridge.options"]  # They are those of another share.
     inputs = dict(_fitted(own, len(imported["fcf"])))
     inputs = {key: item for key, item in inputs.items() if not {key, key.partition(".")[0]} & set(replaced)}
     return {key: item for key, item in inputs.items() if _has_what_it_needs(key, inputs | new)}
