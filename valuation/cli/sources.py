@@ -184,7 +184,7 @@ def _is_settled(note: Message, document: Mapping[str, Any], flags: Mapping[str, 
     if note.field == "timing.per_year":
         return look_up(document, note.field) is not None
     if as_found and "wacc" in document and note.field.startswith(("debt", "ebit", "book_equity")):
-        return note.field.removesuffix("_line").removesuffix("_timing") not in document
+        return not any(note.field.startswith(series) and series in document for series in SERIES[1:])
     about_its_sums = note.field.partition(".")[0] in ("wacc", "timing", "bridge") or note.field == "terminal"
     return note.field in flags or (about_its_sums and not as_found)
 

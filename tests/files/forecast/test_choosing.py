@@ -101,6 +101,11 @@ def test_of_twin_sheets_the_first_is_read_and_the_other_named():
     assert "South!B2:C2" in said(found.notes)
 
 
+def test_debt_on_another_sheet_is_named():
+    found = read({"Flows": [["Year", 1, 2], ["FCF", 5, 6]], "Loans": [["Year", 0, 1, 2], ["Debt", 9, 4, 0]]})
+    assert "debt_range: The debt is on another sheet: Loans" in said(found.notes)
+
+
 def test_an_opening_outflow_under_no_heading_is_a_question():
     text = "Flujo de caja,-100,41,45,52"
     assert [problem.field for problem in read(text).problems] == ["first_year"]

@@ -9,7 +9,7 @@ from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.cells import ORIENTATIONS, Orientation, Sheet
 from valuation.files.forecast.choices import NONE, Choices
 from valuation.files.forecast.layout.labels import DOUBTFUL, is_qualified
-from valuation.files.forecast.layout.lines import described, matches, nearest_label, no_such_line
+from valuation.files.forecast.layout.lines import described, listing, matches, nearest_label, no_such_line
 from valuation.files.forecast.layout.tables import MAX_LINES, Table
 from valuation.files.forecast.pointing import chosen_sheet, pointed
 from valuation.files.forecast.spans import sheet_named, split_sheet
@@ -74,7 +74,15 @@ class Selection:
         labelled = [self.evidence.under_label(x, line) for x in tables for line in x.named("fcf")[:20]]
         pool = rivals.distinct(found)
         pool += [x for x in labelled[:MOST_LABELLED] if not any(x.span.overlaps(each.span) for each in pool)]
-        return self._by_labels(pool) if pool and wanted is None else self._only_line(self.table)
+        chosen = self._by_labels(pool) if pool and wanted is None else self._only_line(self.table)
+        with_debt = [table.sheet.name for table in tables if table.named("debt")]
+        if with_debt and chosen.table.sheet.name not in with_debt and self.choices.debt_range is None:
+            note = Message(
+                "The debt is on another sheet: {others}. Point at its cells to use it.",
+                others=listing(with_debt),
+            )
+            self.notes.append(note.about("debt_range"))
+        return chosen
 
     def _likelier(self, sheet: Sheet, ways: tuple[Orientation, ...]) -> Table:
         """A labelled line of flows under declared years leaves no need to look the other way."""
