@@ -21,10 +21,9 @@ def ke(debt):
 
 def texts(page):
     """The words and figures in sight, and where they stand. The last chart's axis may widen on release."""
-    placed = page.locator(
-        ".charts figure:not(:last-child) :is(.scatterlayer, .plot > svg) text:visible"
-    ).evaluate_all(
-        "all => all.map(text => [text.textContent, text.getBoundingClientRect().x, text.getBoundingClientRect().y])"
+    marks = page.locator(".charts figure:not(:last-child) :is(.scatterlayer, .plot > svg) text:visible")
+    placed = marks.evaluate_all(
+        "all => all.map(text => [text.textContent, ...['x', 'y'].map(k => text.getBoundingClientRect()[k])])"
     )
     said = page.locator(".st-key-headline, .charts figcaption").all_text_contents()
     return said + [text for text, *_ in placed], [at for _, *place in placed for at in place]

@@ -59,7 +59,8 @@ function drawingKit({ width, height, size, family, dark, separators }) {
     paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
     font: { family, size, color: ink("text") }, hoverlabel: { namelength: -1 }, ...more,
   });
-  return { width, height, size, line: 1.3 * size, ink, inkOn, measure, wrap, words, axis, layout };
+  const halo = { shadow: Array(4).fill(`0 0 3px ${ink("paper")}`).join() };
+  return { halo, width, height, size, line: 1.3 * size, ink, inkOn, measure, wrap, words, axis, layout };
 }
 
 function extent(numbers) {
@@ -146,8 +147,6 @@ function Lines(kit, frames, standing) {
   const isInside = ({ left, up }) => left > -0.5 && left < width + 0.5 && up > -0.5 && up < height + 0.5;
   const title = (text) => ({ text: escaped(text), standoff: 4, font: { size: kit.size, color: kit.ink("quiet") } });
 
-  const halo = Array(4).fill(`0 0 3px ${kit.ink("paper")}`).join();
-
   // Where a line leaves the plot.
   function crossing(inner, outer) {
     const part = (key, most) => (within(outer[key], most) - inner[key]) / (outer[key] - inner[key]) || 1;
@@ -177,7 +176,7 @@ function Lines(kit, frames, standing) {
       });
     const corners = [["top left", -long, 0], ["bottom right", 0, -tall], ["top center", -long / 2, 4], ["top right", 0, 0], ["bottom left", -long, -tall]]
       .map(([side, across, up]) => ({ side, left: within(at.left, width) + across, up: within(at.up, height) + up }))
-      .filter(({ left, up }) => left > -6 && left + long < width + 6 && up > -4 && up + tall < height + 12);
+      .filter(({ left, up }) => left > 4 && left + long < width + 6 && up > -4 && up + tall < height + 12);
     return (corners.find(({ left, up }) => !lines.some((line) => crosses(line, left, up))) ?? corners[0])?.side ?? "top center";
   }
   function marker([a, b, text, ink], lines) {
@@ -187,7 +186,7 @@ function Lines(kit, frames, standing) {
     const place = toData(at);
     return {
       mode: "markers+text", x: [drawn ? place.x : null], y: [place.y], text: [`<b>${escaped(text)}</b>`], textposition: [side],
-      hoverinfo: "skip", cliponaxis: false, textfont: { shadow: halo },
+      hoverinfo: "skip", cliponaxis: false, textfont: kit.halo,
       marker: { size: kit.size, color: kit.ink(ink), symbol: beyond ? `triangle-${beyond}` : "circle", line: { color: kit.ink("paper"), width: 1.5 } },
     };
   }
@@ -208,7 +207,7 @@ function Lines(kit, frames, standing) {
         ...frame.rules.map((rule) => ruleTrace(kit, rule, rule[3], rule[3] === "x" ? [y0, y1] : [x0, x1])),
         ...frame.lines.map(stroke),
         ...frame.points.map((point) => marker(point, frame.lines)),
-        kit.words(labels.map((label) => ({ ...label, ...toData(label) })), { shadow: halo }),
+        kit.words(labels.map((label) => ({ ...label, ...toData(label) })), kit.halo),
       ];
     },
   };
@@ -301,6 +300,8 @@ function Rows(kit, frames, standing) {
       kit.words([
         ...bars.map((bar, y) => ({ x: ends(bar)[1] + gap, y, text: bar[2], bold: bar[3] })),
         ...bars.flatMap((bar, y) => (room(4) ? { x: ends(bar)[0] - gap, y, text: bar[4], side: "middle left" } : [])),
+      ], rules.length ? kit.halo : {}),
+      kit.words([
         ...bars.flatMap((bar, y) =>
           bar[1].filter((part) => part[3]).map((part) => (
             { x: Math.min(part[0], part[1]) + gap, y, text: known(part[1]) && fits(part) ? part[3] : "", colour: kit.inkOn(part[2]) }
