@@ -1,12 +1,24 @@
 """Cells typed or pasted into a table of inputs, and what the user is told about them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from valuation.locale import Mark
-from valuation.messages import InputError, Message
+from valuation.messages import InputError, Message, Plural
+from valuation.model.schema import excerpt
 from valuation.web.forms.case import Case
+from valuation.web.forms.field import NUMBERS, Field
 from valuation.web.forms.form import Sheet
+
+_HEADING = re.compile(r"(?!(?:nan|nil|null|none|tbd|tbc)$)(?:[^\W\d_]{3}|K[due]$)\D*$", re.IGNORECASE)
+
+LEFT_BELOW = Plural(
+    "{count} row below those that you pasted is as it was, and still counts. If it is not yours, shorten "
+    "the table.",
+    "{count} rows below those that you pasted are as they were, and still count. If they are not yours, "
+    "shorten the table.",
+)
 
 
 def put(case: Case, name: str, row: int, typed: str, decimal: Mark) -> list[Message]:
@@ -15,36 +27,52 @@ def put(case: Case, name: str, row: int, typed: str, decimal: Mark) -> list[Mess
     return said
 
 
+def _block(text: str, sheet: Sheet, room: int) -> list[list[str]]:
+    """Rows of equal length. A block too wide for the table has its years across, and is turned."""
+    block = [line.split("\t") for line in text.splitlines()]
+    width = max(map(len, block))
+    block = [line + [""] * (width - len(line)) for line in block]
+    if width > room and sheet.dated:
+        block = [list(line) for line in zip(*block, strict=True)]
+    if len(block[0]) > room:
+        raise InputError(
+            Message("Nothing was pasted: the block has more columns than the table. Copy fewer.")
+        )
+    return block
+
+
+def _is_heading(line: Sequence[str], specs: Sequence[Field]) -> bool:
+    """Words wherever a number belongs. A sign for a missing figure, such as n/a or #REF!, is no heading."""
+    cells = [cell.strip() for cell, spec in zip(line, specs, strict=False) if spec.kind in NUMBERS]
+    return bool(cells) and all(_HEADING.match(cell) for cell in cells)
+
+
+def _make_room(case: Case, sheet: Sheet, rows: int) -> None:
+    if rows > sheet.rows(case.draft):
+        if problem := sheet.count.problem(rows - sheet.dated):
+            raise InputError(Message("Nothing was pasted: the block is too long. {remedy}", remedy=problem))
+        case.set(sheet.count.key, rows - sheet.dated)
+
+
 def paste(
     case: Case, sheet: Sheet, names: Sequence[str], row: int, text: str, decimal: Mark
 ) -> list[Message]:
     """A block of cells, from a row and the first of `names` on. All of it goes in, or none does.
 
-    The table grows to hold it. A block too wide for the table has its years across, and is turned.
+    The table grows to hold it, but never shrinks: rows left below it are pointed out beside the result.
     """
-    block = [line.split("\t") for line in text.splitlines()]
-    width = max(map(len, block))
-    block = [line + [""] * (width - len(line)) for line in block]
-    if width > len(names) and sheet.dated:
-        block = [list(line) for line in zip(*block, strict=True)]
-    count = row + len(block) - sheet.dated
-    if len(block[0]) > len(names):
-        raise InputError(
-            Message("Nothing was pasted: the block has more columns than the table. Copy fewer.")
-        )
-    if row + len(block) > sheet.rows(case.draft):
-        if problem := sheet.count.problem(count):
-            raise InputError(Message("Nothing was pasted: the block is too long. {remedy}", remedy=problem))
-        case.set(sheet.count.key, count)
+    block, said = _block(text, sheet, len(names)), []
+    if len(block) > 1 and _is_heading(block[0], [case.form.fields[name] for name in names]):
+        heading = excerpt(" ".join(block.pop(0)))
+        said.append(Message("“{text}” was taken for a heading, and left out.", text=heading))
+    end = row + len(block)
+    _make_room(case, sheet, end)
     doubts = [
-        said
+        doubt
         for place, line in enumerate(block, row)
         for name, typed in zip(names, line, strict=False)
-        for said in put(case, name, place, typed, decimal)
+        for doubt in put(case, name, place, typed, decimal)
     ]
-    done = Message(
-        "Pasted into rows {first} to {last}. Check the cells around them, which were not part of it.",
-        first=row + (not sheet.dated),
-        last=count,
-    )
-    return [done, *doubts[:2]]
+    if below := sheet.rows(case.draft) - end:
+        case.notice = Message(LEFT_BELOW, count=below)
+    return [*said, *doubts[:2]]
