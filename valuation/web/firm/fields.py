@@ -47,8 +47,8 @@ LEVELS = {
         f"{key}_level", FIRM[key].kind, label, help=N_("It scales the whole column."), optional=True, hint="—"
     )
     for key, label in (
-        ("debt", N_("Debt at its highest")),
-        ("leverage", N_("Leverage at its highest")),
+        ("debt", N_("Peak debt")),
+        ("leverage", N_("Peak leverage")),
         ("equity_interest.rate", N_("Highest rate on equity")),
     )
 }

@@ -143,7 +143,7 @@ def working(case: Case, valuation: Valuation) -> None:
         else _("{period}, after the forecast", period=numbered(valuation, year))
         for year in years_with_working(valuation)
     }
-    year = choice(case, "year", options, width=320)
+    year = choice(case, "year", options, width=320) if len(options) > 1 else next(iter(options))
     if any(math.isnan(rows[year - 1, 0]) for rows in defined_rates(valuation.solution).values()):
         st.info(
             _(
