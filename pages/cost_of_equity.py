@@ -22,6 +22,7 @@ PAGE = Page(
     evaluate=estimate,
     inputs=show_inputs,
     headline=headline.headline,
+    reminder=headline.remind,
     warnings=headline.warnings,
     notes=headline.notes,
     actions=onward.value_my_firm,

@@ -1,7 +1,7 @@
 """The analyst's workbench: any firm, with everything that the engine does."""
 
 from valuation.messages import N_
-from valuation.model.result import Valuation
+from valuation.model.result import Valuation, appraise
 from valuation.web.forms.case import Case
 from valuation.web.reader import _
 from valuation.web.shell.frame import show
@@ -14,6 +14,7 @@ from valuation.web.your_firm import (
     headline,
     memo,
     methods,
+    origin,
     sensitivity,
     side_by_side,
     simulation,
@@ -23,7 +24,6 @@ from valuation.web.your_firm import (
 )
 from valuation.web.your_firm.form import CompanyForm
 from valuation.web.your_firm.inputs import show_inputs
-from valuation.web.your_firm.outcome import evaluate
 
 
 def _actions(case: Case, link: str | None) -> None:
@@ -47,9 +47,10 @@ PAGE = Page(
         [*working.FIELDS, *summary.FIELDS, *check.FIELDS, *sensitivity.FIELDS, *simulation.FIELDS]
     ),
     example=examples.MADE_UP,
-    evaluate=evaluate,
+    evaluate=appraise,
     inputs=show_inputs,
     headline=headline.headline,
+    reminder=origin.remind,
     warnings=headline.warnings,
     notes=headline.notes,
     actions=_actions,

@@ -44,6 +44,14 @@ def test_a_visitors_comparables_drive_the_sample_off_the_page():
         assert not [figure for figure in SAMPLE_RESULTS if figure in said], name
 
 
+def test_the_samples_rates_and_debt_under_a_visitors_comparables_are_named():
+    app = opened(comparables=PEERS, debt=9, equity=50)
+    assert "4 inputs are still the example's" in words(app)
+    app = type_in(app, kd="7", risk_free="4", market_premium="5")
+    assert "1 input is still the example's: Tax rate" in words(app)
+    assert "still the example's" not in words(type_in(app, tax_rate="21"))
+
+
 def test_each_method_joins_once_it_has_the_visitors_figures():
     app = opened(comparables=PEERS, equity_beta=1.4, history=BOOKS)
     assert compared(app)[1] == ["Comparable firms", "The firm's own beta", "Accounting returns"]

@@ -127,4 +127,4 @@ def test_cases_are_subtracted_only_in_one_unit_and_a_buyout_by_its_irr():
     irr, gap = results_table(edited(case, ("investment", "10x")), case.last_outcome).lines[:2]
     assert (irr.label, gap.cells[1], gap.rate) == ("Equity IRR", irr.cells[1] - irr.cells[0], True)
     units = results_table(edited(case, ("currency", "EUR k")), case.last_outcome).lines[1]
-    assert units.cells == ["US$ m", "EUR k"]
+    assert units.cells == ["US$ mn", "EUR k"]

@@ -100,3 +100,8 @@ def test_a_new_beta_goes_with_the_weight_that_was_typed_before():
     start = MADE_UP | {"wacc": {"rate": 0.09, "weight": 0.5}}
     restated = firm_case(start, ("known", "ku"), ("known", "wacc.beta"))
     assert worth(restated) == pytest.approx(worth(firm_case(start)), rel=2e-4)
+
+
+def test_yearly_drivers_do_not_become_quarters_unannounced():
+    case = firm_case(MADE_UP, ("timing.per_year", 4), ("forecast", "flows"))
+    assert "for whole years" in case.notice

@@ -70,7 +70,7 @@ def test_a_theory_that_moves_the_wacc_says_so():
 
 
 def test_a_warning_about_a_quarter_says_that_it_is_one():
-    assert "read “quarter”" in said(FIVE_INPUTS | {"timing": {"per_year": 4}, "kd": [0.08, 0.3, 0.08]})[0]
+    assert "quarter 2" in said(FIVE_INPUTS | {"timing": {"per_year": 4}, "kd": [0.08, 0.3, 0.08]})[0]
 
 
 def test_a_wrong_entry_opens_its_fold_and_is_said_once():

@@ -6,6 +6,7 @@ from valuation.model import limits
 from valuation.model.input_table import FIRM
 from valuation.web.forms.field import Field
 from valuation.web.forms.form import Form, Sheet
+from valuation.web.forms.leftovers import ACCEPTED
 
 METHODS: dict[Method, str] = {
     "comparables": N_("Comparable firms"),
@@ -105,4 +106,4 @@ class EstimationForm(Form):
         return above if key in ("comparables.tax_rate", "comparables.debt_beta") else None
 
 
-FORM = EstimationForm("cost_of_equity", CostOfEquity, FIELDS, [PEERS, HISTORY])
+FORM = EstimationForm("cost_of_equity", CostOfEquity, FIELDS, [PEERS, HISTORY], [ACCEPTED])

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from valuation.analysis.estimation import Estimates
 from valuation.locale.terms import ROWS
 from valuation.messages import N_, Message, Plural
-from valuation.web.cost_of_equity.sample import from_the_sample, is_own, is_untouched
+from valuation.web.cost_of_equity.sample import from_the_sample, is_own, is_untouched, left_over
 from valuation.web.display.headline import Figure, Headline, Verdict
+from valuation.web.forms import leftovers
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
 
@@ -40,6 +41,10 @@ def headline(case: Case, found: Estimates) -> Headline:
         figures.append(Figure(_("Equity beta"), local.amount(chosen.beta)))
     is_visitors = is_own(found.case, found.case.method)
     return Headline(figures, None if is_visitors else Verdict(_("Sample data"), "doubtful"))
+
+
+def remind(case: Case) -> None:
+    leftovers.show(case, left_over(case.scenario))
 
 
 def warnings(found: Estimates) -> Iterator[Message]:

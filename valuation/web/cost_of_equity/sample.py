@@ -75,6 +75,14 @@ def is_own(case: CostOfEquity, method: Method) -> bool:
     return not any(from_the_sample(case, method))
 
 
+def left_over(case: CostOfEquity) -> list[str]:
+    """Beside a visitor's own evidence, the other inputs of its estimate that are still the sample's."""
+    keys = ["debt", "equity", "kd", "tax_rate"]
+    keys += ["inflation"] if case.method == "accounting" else ["risk_free", "market_premium"]
+    keys += ["riskiest_beta"] * (case.method == "owner" and case.mix == "riskiest")
+    return [key for key in keys if case.get(key) == SAMPLE.get(key)] if is_own(case, case.method) else []
+
+
 def is_untouched(case: CostOfEquity) -> bool:
     return all(item == getattr(SAMPLE, key) for key, item in case if key not in CHOICES)
 

@@ -36,6 +36,8 @@ class Case(Generic[Outcome]):
         """For the field or table last edited: how what was typed was taken."""
         self.summaries: dict[str, str] = {}
         """What each fold drawn in this run holds."""
+        self.folded: dict[str, list[str]] = {}
+        """The fields in each fold."""
         self.done: dict[str, float] = {}
         """For the slider and each table, the latest of its edits that has been applied."""
         self.addresses: deque[str] = deque(maxlen=50)

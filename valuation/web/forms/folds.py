@@ -9,7 +9,7 @@ from valuation.web.forms.remarks import problems_of
 from valuation.web.forms.widgets import in_words
 from valuation.web.reader import _
 
-LONGEST_SUMMARY = 70
+LONGEST_SUMMARY = 90
 
 
 def changed(case: Case, keys: Iterable[str]) -> list[str]:
@@ -33,7 +33,8 @@ def fold(
 ) -> None:
     """`draw` runs only while the fold is open. `keys` are the fields in it."""
     key = f"fold_{name}"
-    if any(problems_of(case, each) for each in keys):
+    case.folded[key] = list(keys)
+    if any(problems_of(case, each) for each in case.folded[key]):
         st.session_state[key] = True
     said = " · ".join(summary) or _("none")
     case.summaries[key] = said if len(said) <= LONGEST_SUMMARY else said[: LONGEST_SUMMARY - 1] + "…"

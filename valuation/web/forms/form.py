@@ -99,8 +99,23 @@ class Form:
         """The draft's keys that the scenario uses now. The rest wait, with what was typed in them."""
         return [f"{key}[]" if key in self.sheet_of else key for key in self.stated]
 
+    def in_use(self, draft: Draft) -> list[str]:
+        """The fields behind `active`, whether each is a cell or a column."""
+        return [name.removesuffix("[]") for name in self.active(draft)]
+
     def column(self, draft: Draft, key: str) -> list[Any]:
         return list(draft[f"{key}[]"][: self.sheet_of[key].rows(draft)])
+
+    def held(self, draft: Draft) -> dict[str, Any]:
+        """Each input in use that holds something: its cell, or its column from its first period on."""
+        held = {}
+        for name in self.active(draft):
+            key = name.removesuffix("[]")
+            if name != key:
+                held[key] = self.column(draft, key)[self.fields[key].skip :]
+            elif draft[key] is not None:
+                held[key] = draft[key]
+        return held
 
     def document(self, draft: Draft) -> Document:
         """The draft in the shape of a scenario file, whether or not it is valid."""

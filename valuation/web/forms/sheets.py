@@ -4,6 +4,8 @@ Streamlit's own editor drops entries typed during a rerun, cuts a paste off at i
 the years at a click on a heading. This one is a table of plain text boxes: see grid.js.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,7 +21,7 @@ from valuation.web.forms.form import Sheet
 from valuation.web.forms.pasting import paste, put
 from valuation.web.forms.remarks import remarks
 from valuation.web.forms.widgets import entry
-from valuation.web.reader import _, localizer
+from valuation.web.reader import _, localizer, plain
 
 SCRIPT = Path(__file__).with_name("grid.js")
 
@@ -86,19 +88,36 @@ def editor(case: Case, sheet: Sheet, title: str, *unused: str, part: str = "", c
         remarks(case, *names, table)
 
 
+def _steps(case: Case, sheet: Sheet, add: str, remove: str) -> None:
+    count, name = case.draft[f"{sheet.count.key}#"], sheet.count.key
+    for by, label, icon in ((1, add, "add"), (-1, remove, "remove")):
+        st.button(
+            label,
+            key=f"{icon}_{name}",
+            icon=f":material/{icon}:",
+            on_click=_step,
+            args=(case, sheet, by),
+            disabled=sheet.count.problem(count + by) is not None,
+        )
+
+
+@contextmanager
+def _length_row(case: Case, sheet: Sheet) -> Iterator[None]:
+    with st.container(gap="xsmall", key=f"length_{sheet.count.key}"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            yield
+        remarks(case, sheet.count.key)
+
+
 def length(case: Case, sheet: Sheet, add: str, remove: str, **style: Any) -> None:
     """How long the table is: a box for the count, and buttons for one more or one fewer."""
-    count, name = case.draft[f"{sheet.count.key}#"], sheet.count.key
-    with st.container(gap="xsmall", key=f"length_{name}"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            entry(case, name, **style)
-            for by, label, icon in ((1, add, "add"), (-1, remove, "remove")):
-                st.button(
-                    label,
-                    key=f"{icon}_{name}",
-                    icon=f":material/{icon}:",
-                    on_click=_step,
-                    args=(case, sheet, by),
-                    disabled=sheet.count.problem(count + by) is not None,
-                )
-        remarks(case, name)
+    with _length_row(case, sheet):
+        entry(case, sheet.count.key, **style)
+        _steps(case, sheet, add, remove)
+
+
+def length_by_steps(case: Case, sheet: Sheet, add: str, remove: str) -> None:
+    """The buttons alone. Beside a name such as “Other claims”, a box would be taken for their amount."""
+    with _length_row(case, sheet):
+        st.markdown(plain(_(sheet.count.label)), help=_(sheet.count.help), width="stretch")
+        _steps(case, sheet, add, remove)

@@ -15,10 +15,10 @@ from valuation.web.forms.form import Document
 from valuation.web.reader import _, plain
 from valuation.web.shell.popovers import popover
 
-MADE_UP = {
+MADE_UP: Document = {
     "format": 1,
     "kind": "firm",
-    "currency": "US$ m",
+    "currency": "US$ mn",
     "operations": {
         "revenue": 1200,
         "growth": [0.08, 0.07, 0.06, 0.05, 0.04, 0.03],
@@ -40,7 +40,7 @@ MADE_UP = {
 }
 FIVE_INPUTS = {"fcf": [100, 100, 100], "debt": [150, 100, 50, 0], "ku": 0.12, "kd": 0.08, "tax_rate": 0.3}
 BUYOUT = {
-    "currency": "US$ m",
+    "currency": "US$ mn",
     "operations": {
         "revenue": 500,
         "growth": [0.05] * 5,
@@ -78,7 +78,7 @@ START_UP = {
 VALUECO = Published(
     "Rosenbaum and Pearl, Investment Banking, 3rd ed., as saved in its DCF workbook",
     {
-        "currency": "US$ m",
+        "currency": "US$ mn",
         "operations": {
             "revenue": 3450,
             "growth": [0.075, 0.06, 0.05, 0.04, 0.03],
@@ -148,9 +148,9 @@ def _start(case: Case, example: Example) -> None:
     """A textbook's example opens where its printed figures are."""
     if example.printed:
         named = example.scenario | {"name": _(example.title)}
-        case.load_keeping_view(named, Message(example.credit), section="tables")
+        case.load_keeping_view(named, Message(example.credit), section="tables", accepted=None)
     else:
-        case.load_keeping_view(example.scenario, Message(example.credit))
+        case.load_keeping_view(example.scenario, Message(example.credit), accepted=None)
 
 
 def picker(case: Case) -> None:

@@ -6,14 +6,16 @@ from typing import Any
 from valuation.files.links import DAMAGED
 from valuation.files.numbers import faded
 from valuation.messages import InputError, Message
+from valuation.model.periods import in_periods
 from valuation.model.result import Valuation
 from valuation.model.scenario import Scenario
 from valuation.web.firm.form import PeriodsForm
 from valuation.web.forms.entries import Fade, Scale
 from valuation.web.forms.field import Field
 from valuation.web.forms.form import Document, Draft, Sheet, flatten, without
+from valuation.web.forms.leftovers import ACCEPTED
 from valuation.web.your_firm import roster, series, switching
-from valuation.web.your_firm.fields import LISTS, MAY_VARY, PERIOD, STATED, WAYS, YEARS
+from valuation.web.your_firm.fields import LISTS, MAY_VARY, STATED, WAYS, YEARS
 
 IN_USE: dict[str, dict[Any, tuple[str, ...]]] = {
     "reinvestment": {
@@ -57,7 +59,7 @@ PER_SHARE = ("bridge.price", "bridge.options.strike")
 
 class CompanyForm(PeriodsForm):
     def __init__(self, view: Sequence[Field] = ()) -> None:
-        super().__init__("firm", Scenario, STATED, [YEARS, *LISTS.values()], [roster.FIELD, *view])
+        super().__init__("firm", Scenario, STATED, [YEARS, *LISTS.values()], [roster.FIELD, ACCEPTED, *view])
         self.fields |= {each.key: each for each in WAYS}
 
     def active(self, draft: Draft) -> list[str]:
@@ -111,7 +113,7 @@ class CompanyForm(PeriodsForm):
         draft[roster.FIELD.key] = roster.read(document.get("view"), self)
         if draft["section"] == "formulas":  # As released links name it.
             draft |= {"section": "working", "working": "formulas"}
-        in_use = {name.removesuffix("[]") for name in self.active(draft)}
+        in_use = self.in_use(draft)
         stated = self.cells(without(document, "format", "kind", "view"))
         if any(key not in in_use and cell not in (None, []) for key, cell in stated):
             # Inputs that exclude each other are refused by name. None is dropped to make the rest fit.
@@ -134,12 +136,7 @@ class CompanyForm(PeriodsForm):
 
     def problems(self, draft: Draft) -> Iterator[Message]:
         """A row of the table is called what it is: a quarter, say."""
-        period = Message(PERIOD[draft["timing.per_year"]])
-        for each in super().problems(draft):
-            if draft["timing.per_year"] != 1 and "year" in each.params:
-                yield Message("{period} {year}: {problem}", field=each.field, period=period, **each.params)
-            else:
-                yield each
+        return (in_periods(each, draft["timing.per_year"]) for each in super().problems(draft))
 
     def field_for(self, draft: Draft, key: str) -> str:
         if key == "ku":

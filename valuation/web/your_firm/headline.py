@@ -7,6 +7,7 @@ from valuation.analysis.firms import Firms
 from valuation.locale.terms import THEORIES
 from valuation.messages import Amount, Message, Rate
 from valuation.model.result import Valuation
+from valuation.model.scenario import Scenario
 from valuation.web.display.headline import Figure, Headline
 from valuation.web.firm.headlines import verdicts
 from valuation.web.firm.periods import first_period
@@ -15,11 +16,12 @@ from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
 from valuation.web.your_firm import roster
 from valuation.web.your_firm.cases import present_name
-from valuation.web.your_firm.outcome import in_periods
+from valuation.web.your_firm.examples import MADE_UP
 
 SAME_RATE = 0.00005
 """Rates that are closer than this look the same on the page."""
 FAR_FROM_PRICE = 50
+OPENING = Scenario(**MADE_UP)
 
 
 def is_buyout(valuation: Valuation) -> bool:
@@ -96,7 +98,7 @@ def _out_of_scale(valuation: Valuation) -> Iterator[Message]:
 def warnings(valuation: Valuation) -> list[Message]:
     missing = valuation.no_return.get("equity_irr") if is_buyout(valuation) else None
     found = (*valuation.result.warnings, *_out_of_scale(valuation), missing)
-    return [in_periods(each, valuation.scenario) for each in found if each]
+    return [each for each in found if each]
 
 
 def _beyond_the_forecast(valuation: Valuation) -> Iterator[Message]:
@@ -156,4 +158,6 @@ def findings(valuation: Valuation) -> Iterator[Message]:
 def notes(valuation: Valuation) -> Iterator[Message]:
     if name := valuation.scenario.name:
         yield Message("This case is “{name}”.", name=name)
+    elif valuation.scenario == OPENING:
+        yield Message("This firm is made up: type your own over it.")
     yield from findings(valuation)

@@ -28,7 +28,7 @@ TERMINAL = ("growth", "multiple", "value", "return_on_capital", "fcf", "ebitda")
 
 
 def _in_use(case: Case, names: Sequence[str]) -> list[str]:
-    active = {name.removesuffix("[]") for name in case.form.active(case.draft)}
+    active = case.form.in_use(case.draft)
     return [name for name in names if name in active or name not in case.form.stated]
 
 
@@ -156,7 +156,7 @@ def _dates(case: Case) -> None:
 
 def _lists(case: Case) -> None:
     for sheet in LISTS.values():
-        sheets.length(case, sheet, _("Add a row"), _("Remove the last row"))
+        sheets.length_by_steps(case, sheet, _("Add a row"), _("Remove the last row"))
         if sheet.rows(case.draft):
             sheets.editor(case, sheet, _(sheet.count.label))
 

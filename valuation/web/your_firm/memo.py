@@ -22,10 +22,11 @@ from valuation.web.display.tables import table_html
 from valuation.web.failures import contained
 from valuation.web.firm import results
 from valuation.web.firm.periods import timing_notes
+from valuation.web.forms import leftovers
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
 from valuation.web.shell.sharing import LONGEST_IN_A_CODE
-from valuation.web.your_firm import cases, headline, side_by_side, stated, summary, years
+from valuation.web.your_firm import cases, headline, origin, side_by_side, stated, summary, years
 from valuation.web.your_firm.fields import LISTS
 from valuation.web.your_firm.watched import Watched
 
@@ -67,7 +68,8 @@ def _heading(case: Case, valuation: Valuation) -> str:
 def _answer(case: Case, valuation: Valuation) -> str:
     notes = " ".join(map(_, headline.findings(valuation)))
     answer = f'<div class="headline">{headline.headline(case, valuation).html()}</div><p>{escape(notes)}</p>'
-    warnings = "".join(f"<li>{escape(_(warning))}</li>" for warning in headline.warnings(valuation))
+    doubts = [*headline.warnings(valuation), leftovers.reminder(case, origin.left_over(case))]
+    warnings = "".join(f"<li>{escape(_(doubt))}</li>" for doubt in doubts if doubt)
     return answer + (warnings and _section(_("Warnings"), f"<ul>{warnings}</ul>", "warnings"))
 
 
@@ -77,7 +79,7 @@ def _bridge(valuation: Valuation) -> Table:
     if count > MOST_ITEMS + 1:
         rest = sum(item.amount for item in valuation.walk[MOST_ITEMS:])
         lines[MOST_ITEMS:count] = [Line(_("All other items, net"), [rest])]
-    return replace(table, lines=[replace(first, label=_("Enterprise value")), *lines])
+    return replace(table, lines=[first, *lines])
 
 
 def _range(case: Case, valuation: Valuation) -> str:
@@ -132,7 +134,7 @@ def _fitted(table: Table) -> str:
 
 def _assumptions(case: Case) -> str:
     rows = [(_("Length of the forecast"), stated.length(case))]
-    for key, held in stated.inputs_of(case).items():
+    for key, held in case.form.held(case.draft).items():
         spec = case.form.fields[key]
         is_news = held != FIRM[key].default or key in ALWAYS_SAID
         if is_news and key not in SAID_ELSEWHERE:

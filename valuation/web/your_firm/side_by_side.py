@@ -44,14 +44,15 @@ def _outcomes(case: Case, valuation: Valuation) -> dict[str, Valuation | Message
     return {name: others.get(name, valuation) for name in roster.of(case.draft)}
 
 
-def _result_lines(valuation: Valuation, results: list[Result | None]) -> list[Line]:
+def _result_lines(valuation: Valuation, valued: list[Valuation | None]) -> list[Line]:
     """The figure that leads the headline comes first."""
     lines: list[Line] = []
+    for_shares = [share_digits(each) for each in valued if each and each.scenario.shares]
     for label in sorted(RESULTS, key=lambda label: label != "Equity IRR" or not is_buyout(valuation)):
         kind, figure_of = RESULTS[label]
-        cells = [figure_of(result) if result else None for result in results]
+        cells = [figure_of(each.result) if each else None for each in valued]
         if any(cell is not None for cell in cells):
-            places = {"share": share_digits(valuation), "ratio": 1}.get(kind)
+            places = {"share": max(for_shares, default=2), "ratio": 1}.get(kind)
             lines.append(Line(_(label), cells, kind == "rate", places, strong=not lines))
     return lines
 
@@ -66,7 +67,7 @@ def results_table(case: Case, valuation: Valuation) -> Table:
     """Cases in different units of money are not subtracted: their units stand where the differences would."""
     outcomes = _outcomes(case, valuation)
     valued = [each if isinstance(each, Valuation) else None for each in outcomes.values()]
-    lines = _result_lines(valuation, [each.result if each else None for each in valued])
+    lines = _result_lines(valuation, valued)
     if len({each.scenario.currency for each in valued if each}) > 1:
         lines.insert(
             1, Line(_("Unit of money"), [each.scenario.currency if each else None for each in valued])
@@ -110,7 +111,7 @@ def inputs_table(case: Case) -> Table:
         name: case if other is None else case.another(other) for name, other in roster.of(case.draft).items()
     }
     inputs, lengths = (
-        [stated.inputs_of(each) for each in cases.values()],
+        [each.form.held(each.draft) for each in cases.values()],
         [*map(stated.length, cases.values())],
     )
     lines = [Line(_("Length of the forecast"), lengths)] * (len(set(lengths)) > 1)

@@ -58,7 +58,7 @@ def length(case: Case) -> str:
 
 def _those_given(case: Case, sentences: dict[str, str]) -> list[str]:
     """A sentence for each of these inputs that is in use and holds other than its default."""
-    held = inputs_of(case)
+    held = case.form.held(case.draft)
     return [
         _(sentence, figure=_figure(case, key))
         for key, sentence in sentences.items()
@@ -136,18 +136,6 @@ def bridge(case: Case) -> list[str]:
     return _those_given(case, sentences) + [
         _(COUNTED[key], count=count) for key, count in counts.items() if count
     ]
-
-
-def inputs_of(case: Case) -> dict[str, Any]:
-    """Each input in use that holds something: its cell, or its column from its first period on."""
-    held = {}
-    for name in case.form.active(case.draft):
-        key = name.removesuffix("[]")
-        if name != key:
-            held[key] = case.form.column(case.draft, key)[case.form.fields[key].skip :]
-        elif case.draft[key] is not None:
-            held[key] = case.draft[key]
-    return held
 
 
 def in_a_line(spec: Field, held: Any, most: int = 12) -> str:

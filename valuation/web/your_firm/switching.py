@@ -52,10 +52,6 @@ def forget_stale(draft: Draft) -> None:
         _take_back(draft, "terminal.fcf")
 
 
-def _in_use(form: Form, draft: Draft) -> list[str]:
-    return [name.removesuffix("[]") for name in form.active(draft)]
-
-
 def _needed(draft: Draft, choice: str, last: Valuation | None) -> Iterator[str]:
     """Inputs that are optional as a rule, and that this way of stating the firm cannot do without."""
     if draft["known"] == "wacc.beta":
@@ -88,6 +84,8 @@ def _profit_limits_shields(last: Valuation) -> bool:
 def _notice(form: Form, draft: Draft, choice: str, lent: list[str], back: list[str]) -> Message | None:
     if "operations.revenue" in lent:
         return Message("These drivers only mimic your cash flows, at a made-up margin. Type the real ones.")
+    if "fcf" in lent and draft["timing.per_year"] != 1:
+        return Message("The drivers gave these flows for whole years. Type each shorter period's own.")
     if "terminal.fcf" in lent:
         return Message(
             "The flow after the forecast stays as the drivers gave it, until you edit a flow or the growth."
@@ -110,7 +108,7 @@ def switched(form: Form, draft: Draft, choice: str, before: Draft, last: Valuati
         draft["has_ebit"] = _profit_limits_shields(last)
     typed = (*MARKET, *["wacc.weight"] * (not _is_lent(draft, "wacc.weight")))
     found = equivalents(last, {key: draft[key] for key in typed if series.is_number(draft[key])})
-    was, now = _in_use(form, before), _in_use(form, draft)
+    was, now = form.in_use(before), form.in_use(draft)
     arrived = [key for key in now if key not in was and not form.fields[key].optional]
     lent = [key for key in arrived if _held(draft, key) is None or _is_lent(draft, key)]
     lent += ["timing.stub"] * ("timing.stub" in arrived and draft["timing.stub"] == 1)

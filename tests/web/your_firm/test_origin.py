@@ -1,0 +1,38 @@
+"""An example's figures never shape a visitor's value unannounced."""
+
+from tests.support.pages import link_of, open_page, sound, type_in, words
+from tests.support.your_firm import edited, firm_case
+from valuation.web.your_firm.examples import FIVE_INPUTS, MADE_UP
+from valuation.web.your_firm.memo import write_memo
+from valuation.web.your_firm.origin import left_over
+
+QUIET = {"view": {"section": "pinned"}}
+STILL = "still the example's"
+
+
+def test_the_example_says_that_it_is_made_up_until_an_entry_leaves_the_rest_over():
+    app = open_page("your_firm", MADE_UP | QUIET)
+    assert "This firm is made up" in words(app) and STILL not in words(app)
+    said = words(type_in(app, operations_revenue="3400"))
+    assert "This firm is made up" not in said
+    assert all(name in said.partition(STILL)[2] for name in ("Cash", "Number of shares", "Share price"))
+
+
+def test_accepting_them_travels_in_the_link_and_ends_with_the_next_example():
+    app = open_page("your_firm", MADE_UP | QUIET | {"kd": 0.07})
+    assert STILL in words(app)
+    assert STILL not in words(sound(app.button("accept_leftovers").click().run()))
+    assert STILL not in words(open_page("your_firm", case=link_of(app)))
+    assert STILL in words(type_in(sound(app.button("example_buyout").click().run()), kd="7"))
+
+
+def test_the_last_one_is_still_named_and_reaches_the_memo():
+    case = firm_case(FIVE_INPUTS)
+    assert not left_over(case)
+    case.draft["fcf[]"][1] = 250.0
+    assert left_over(edited(case, ("ku", "11"), ("kd", "7"), ("tax_rate", "21"))) == ["debt"]
+    assert "1 input is still the example" in write_memo(case, case.last_outcome, None)
+
+
+def test_a_firm_that_only_shares_a_tax_rate_with_an_example_is_left_alone():
+    assert not left_over(firm_case({"fcf": [5, 6], "ku": 0.1, "tax_rate": 0.25}))
