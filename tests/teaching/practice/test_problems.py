@@ -16,7 +16,7 @@ from valuation.model.result import appraise
 from valuation.teaching.practice.kind import FEW_STEPS, FULL, ONE_STEP, work
 from valuation.teaching.practice.kinds import BY_PAPER, KINDS, kinds_named, wording
 from valuation.teaching.practice.marking import WRONG, mark
-from valuation.teaching.practice.problems import AS_FRACTION, problem_set, problems_of
+from valuation.teaching.practice.problems import AS_FRACTION, AS_PERCENTAGE, problem_set, problems_of
 from valuation.teaching.practice.statement import as_text, figures_as_html, solution
 
 COUNT = 8 * int(os.environ.get("SEEDS", 1))
@@ -130,6 +130,12 @@ def test_either_decimal_mark_is_read_whatever_the_readers_own():
     assert mark(wacc, "99").feedback == WRONG
     with pytest.raises(InputError, match="not a number"):
         mark(firm, "about ten")
+
+
+def test_a_gain_typed_as_a_percentage_needs_its_sign():
+    gain, _firm = drawn("integrated_gain")[0].answers
+    assert mark(gain, f"{gain.value:.2%}").right
+    assert mark(gain, f"{100 * gain.value:.2f}").feedback == AS_PERCENTAGE
 
 
 def test_a_seed_repeats_its_problems_and_another_changes_them():

@@ -23,6 +23,7 @@ APART = 3
 """Tolerances between any two figures that are told apart: one for each, and one to spare."""
 
 AS_FRACTION = N_("That looks like the rate as a fraction. Give it as a percentage.")
+AS_PERCENTAGE = N_("That looks like the gain as a percentage. Divide it by 100.")
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,14 @@ def _recognisable(
     return found
 
 
+def _on_the_other_scale(quantity: Quantity, right: float) -> Iterator[tuple[float, str]]:
+    """A rate is asked for as a percentage, and the gain as a fraction. Each is easily given as the other."""
+    if quantity.unit == "rate":
+        yield right / 100, AS_FRACTION
+    elif quantity.unit == "ratio" and (percent := round(100 * right, 2)):
+        yield percent, AS_PERCENTAGE
+
+
 def _problem(kind: Kind, given: Figures) -> Problem | None:
     right = work(kind.working, given)
     tolerances = {name: tolerance_of(Quantity(name), right[name]) for name in kind.asks.split()}
@@ -108,10 +117,8 @@ def _problem(kind: Kind, given: Figures) -> Problem | None:
     def answer(quantity: Quantity) -> Answer:
         key, index = quantity.place(result)
         figure = result[key] if index is None else result[key][index]
-        slips = [(figure / 100, AS_FRACTION)] if quantity.unit == "rate" else []
-        return Answer(
-            quantity, key, index, figure, tolerances[quantity.name], (*mistakes[quantity.name], *slips)
-        )
+        known = (*mistakes[quantity.name], *_on_the_other_scale(quantity, figure))
+        return Answer(quantity, key, index, figure, tolerances[quantity.name], known)
 
     return Problem(kind, given, scenario, tuple(answer(Quantity(name)) for name in tolerances))
 
