@@ -4,7 +4,7 @@ from valuation.analysis.systems import Appraisal, Appraisals
 from valuation.locale.terms import PAPERS
 from valuation.messages import N_
 from valuation.web.display.story import Stops, Story
-from valuation.web.integrated_vs_classical import headline, inputs, plots, questions, sections
+from valuation.web.integrated_vs_classical import bars, curves, headline, inputs, questions, sections
 from valuation.web.integrated_vs_classical.countries import countries
 from valuation.web.integrated_vs_classical.special_cases import special_cases
 from valuation.web.shell.frame import show
@@ -17,11 +17,11 @@ STORY = Story(
     batch=Appraisals.of,
     headlines=headline.headlines,
     plots={
-        "gain": plots.GAIN,
-        "cash": plots.CASH,
-        "ke": plots.KE,
-        "methods": plots.METHOD,
-        "credit": plots.CREDIT,
+        "gain": curves.GAIN,
+        "cash": bars.CASH,
+        "ke": curves.KE,
+        "methods": bars.METHOD,
+        "credit": curves.CREDIT,
     },
     opening=("gain", "cash", "ke", "methods"),
 )
@@ -48,7 +48,7 @@ PAGE = Page(
             numbers=Section(N_("Table 6 in numbers"), sections.table_six_in_numbers),
             symbols=Section(N_("Table 6 in symbols"), sections.table_six_in_symbols),
             credit=Section(
-                N_("Gain against the credit"), lambda case, _: STORY.show_plots(case, "credit", plots.CREDIT)
+                N_("Gain against the credit"), lambda case, _: STORY.show_plots(case, "credit", curves.CREDIT)
             ),
         ),
         "special": Section(N_("Special cases"), special_cases),

@@ -1,5 +1,7 @@
 """How OECD countries taxed dividends in 2012 (table 1 of the paper), and how Chile has since."""
 
+import unicodedata
+
 import streamlit as st
 from babel import Locale
 
@@ -22,10 +24,18 @@ SYSTEMS = {
 }
 
 
+def _unaccented(name: str) -> bytes:
+    return unicodedata.normalize("NFD", name).encode("ascii", "ignore")
+
+
 def _table() -> Table:
     names = Locale(localizer().language).territories
     lines = [
-        Line(_(system), [", ".join(sorted(names[code] for code in codes)), len(codes)], digits=0)
+        Line(
+            _(system),
+            [", ".join(sorted((names[code] for code in codes), key=_unaccented)), len(codes)],
+            digits=0,
+        )
         for system, codes in ((system, listed.split()) for system, listed in SYSTEMS.items())
     ]
     return Table(
@@ -40,9 +50,10 @@ def _table() -> Table:
 
 
 def _chile(case: Case, dividend_tax: float) -> None:
+    """Law 20,780 took effect in 2017. The reform of 2020 kept both exceptions; later law is not covered."""
     said = _(
         "Chile is one that changed. Since 2017 its partly integrated regime adds all the corporate tax to "
-        "the taxable dividend, and credits 65% of it. That is not everyone's rule: as of 2026, owners of "
+        "the taxable dividend, and credits 65% of it. That is not everyone's rule: as of 2020, owners of "
         "small firms and residents of treaty countries get the full credit."
     )
     credit = round(chilean_credit(dividend_tax), 6)

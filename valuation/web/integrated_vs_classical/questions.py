@@ -33,7 +33,7 @@ QUESTIONS: dict[str, Question[Appraisal]] = {
             before_vu=Amount(before.result.unlevered_value),
             after_vu=Amount(after.result.unlevered_value),
         ),
-        chart="gain",
+        chart="cash",
     ),
     "full_payout": Question(
         N_("With all the tax credited, pay out all the profit too. How much does each unit of debt now add?"),
@@ -52,7 +52,10 @@ QUESTIONS: dict[str, Question[Appraisal]] = {
         chart="cash",
     ),
     "follow_assets": Question(
-        N_("Let debt follow the assets, with the same expected growth. What happens to the firm's value?"),
+        N_(
+            "The debt grows at a fixed rate. Let it rise and fall with the assets instead, with the same "
+            "expected growth. What happens to the firm's value?"
+        ),
         EXAMPLE,
         {"debt_policy": "constant_ratio"},
         (N_("It rises"), N_("It stays the same"), N_("It falls")),

@@ -18,8 +18,8 @@ from valuation.web.display.working import show_formulas, show_steps
 from valuation.web.firm.printed import explain_misprints
 from valuation.web.forms.case import Case
 from valuation.web.integrated_vs_classical import formulas
+from valuation.web.integrated_vs_classical.curves import SYSTEMS
 from valuation.web.integrated_vs_classical.headline import digits
-from valuation.web.integrated_vs_classical.plots import SYSTEMS
 from valuation.web.reader import _, localizer, math, plain
 from valuation.web.shell.styles import add_styles
 
