@@ -17,7 +17,7 @@ from valuation.web.deductible_dividends import (
     story,
 )
 from valuation.web.display.story import Story
-from valuation.web.firm import headlines, plots, results
+from valuation.web.firm import formulas, headlines, plots, results
 from valuation.web.shell.frame import show
 from valuation.web.shell.page import Page, Section
 from valuation.web.shell.parts import in_parts
@@ -71,7 +71,7 @@ PAGE = Page(
             N_("Working"),
             working=Section(N_("In numbers"), results.working),
             formulas=Section(N_("The paper's formulas"), paper.its_formulas),
-            general=Section(N_("Under any theory"), paper.general_formulas),
+            general=formulas.UNDER_ANY_THEORY,
         ),
         "derivation": Section(N_("Derivation"), paper.derivation),
         "against": Section(N_("Against the paper"), paper.against),

@@ -5,11 +5,12 @@ from valuation.locale.terms import PAPERS
 from valuation.messages import N_
 from valuation.model.result import appraise
 from valuation.web.display.story import Plot, Story
-from valuation.web.firm import comparison, headlines, plots, results
+from valuation.web.firm import comparison, formulas, headlines, plots, results
 from valuation.web.firm.story import debt_field, debt_stops
 from valuation.web.ke_as_shield_risk import inputs, questions, sections, story
 from valuation.web.shell.frame import show
 from valuation.web.shell.page import Page, Section
+from valuation.web.shell.parts import in_parts
 
 STORY = Story(
     field=debt_field,
@@ -47,7 +48,11 @@ PAGE = Page(
         "limit": Section(N_("The limit of debt"), sections.near_the_limit),
         "working": Section(N_("Working"), results.working),
         "derivation": Section(N_("Derivation"), sections.derivation),
-        "formulas": Section(N_("Formulas"), sections.all_formulas),
+        "formulas": in_parts(
+            N_("Formulas"),
+            formulas=Section(N_("The paper's formulas"), sections.its_formulas),
+            general=formulas.UNDER_ANY_THEORY,
+        ),
         "against": Section(N_("Against the paper"), sections.against),
     },
     questions=questions.QUESTIONS,

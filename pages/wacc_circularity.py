@@ -7,7 +7,7 @@ from valuation.locale.terms import PAPERS
 from valuation.messages import N_
 from valuation.model.result import appraise
 from valuation.web.display.story import Story
-from valuation.web.firm import headlines, plots, results
+from valuation.web.firm import formulas, headlines, plots, results
 from valuation.web.firm.shortcuts import SHORTCUT_ERRORS
 from valuation.web.firm.story import debt_field, debt_stops
 from valuation.web.firm.wacc_by_year import WACC_BY_YEAR
@@ -62,7 +62,7 @@ PAGE = Page(
         "formulas": in_parts(
             N_("Formulas"),
             no_loop=Section(N_("Removing the loop"), paper.removing_the_loop),
-            general=Section(N_("Under any theory"), paper.general_formulas),
+            general=formulas.UNDER_ANY_THEORY,
             symbols=Section(N_("The paper's ρ, d, e and betas"), paper.key_to_the_paper),
         ),
         "against": in_parts(

@@ -31,17 +31,21 @@ def test_the_income_statement_starts_from_the_profit_that_drivers_give():
     assert brazil.income_statement(appraise(firm).solution)["tax"][0] == pytest.approx(0.4 * (50 - 12 - 8))
 
 
+def gains(firm, *withheld):
+    rows = brazil.income_statement(appraise(firm).solution)
+    return brazil.gain_on(rows["equity_interest"], rows["saved"], *withheld)
+
+
 @pytest.mark.parametrize(("regime", "gain"), [("2025", 0.19), ("2026", 0.165), ("2026_large", 0.231)])
 def test_the_shareholders_gain(regime, gain):
     rates = brazil.REGIMES[regime]
     withheld = rates.withholding, rates.dividend_withholding
     assert brazil.shareholder_gain(rates.tax, *withheld) == pytest.approx(gain)
-    solution = appraise(PAPER.replace(tax_rate=rates.tax)).solution
-    assert brazil.gain_by_year(solution, *withheld) == pytest.approx(8 * gain)
+    assert gains(PAPER.replace(tax_rate=rates.tax), *withheld) == pytest.approx(8 * gain)
 
 
 def test_interest_on_equity_that_saves_no_tax_only_costs_its_withholding():
-    assert brazil.gain_by_year(appraise(PAPER.replace(ebit=1)).solution, 0.15, 0) == pytest.approx(-8 * 0.15)
+    assert gains(PAPER.replace(ebit=1), 0.15, 0) == pytest.approx(-8 * 0.15)
 
 
 def test_a_profit_is_shared_out_in_the_first_year_that_has_one():

@@ -63,11 +63,9 @@ def income_statement(solution: Solution) -> dict[str, Array]:
     return dict(zip([*rows, "saved"], np.broadcast_arrays(*rows.values(), saved), strict=True))
 
 
-def gain_by_year(solution: Solution, withholding: float, dividend_withholding: float) -> Array:
-    """The shareholder's gain on each year's interest on equity, counting only the tax really saved."""
-    rows = income_statement(solution)
-    paid = rows["equity_interest"]
-    return paid * (1 - withholding) - (paid - rows["saved"]) * (1 - dividend_withholding)
+def gain_on(paid: Array, saved: Array, withholding: float, dividend_withholding: float) -> Array:
+    """The shareholder's gain on the interest on equity `paid`, where deducting it `saved` that much tax."""
+    return paid * (1 - withholding) - (paid - saved) * (1 - dividend_withholding)
 
 
 def shares_of_profit(solution: Solution) -> tuple[int, dict[str, Array]]:

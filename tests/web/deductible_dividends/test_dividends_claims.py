@@ -15,8 +15,9 @@ from tests.support.edges import (
     open_at,
     tables,
 )
-from tests.support.pages import case_of, charts, headline, page_named, sound, type_in, words
+from tests.support.pages import case_of, charts, headline, link_of, page_named, sound, type_in, words
 from tests.support.reference import reference
+from valuation.files import links
 
 PAGE = page_named("deductible_dividends")
 ON_EQUITY = PAGE.example["equity_interest"]
@@ -74,6 +75,11 @@ def test_a_real_is_shared_out_whole(edge, title, taxes):
 def test_no_real_is_drawn_where_profit_does_not_cover_the_deductions():
     real = charts(shown("deduction above profit"))["Where a real of profit goes"]
     assert [part[1] for bar in real["bars"] for part in bar[1]] == [None] * 7
+
+
+def test_a_negative_deduction_is_not_blamed_on_the_profit():
+    app = open_at(PAGE.slug, changed(PAGE.example, equity_interest=ON_EQUITY | {"rate": -0.02}))
+    assert charts(app)["Where a real of profit goes"]["subtitle"].endswith("interest on equity is negative")
 
 
 @pytest.mark.parametrize("edge", ["as printed", "net cash", "negative equity", "Ke given", "target leverage"])
@@ -138,6 +144,40 @@ def test_a_preset_and_the_pages_tax_rate_move_together():
     assert type_in(app, holder_withholding="17.5").button_group("preset_en").value == "2026"
     assert type_in(app, tax_rate="10").button_group("preset_en").value == "none"
     assert "R$0.075 less" in words(app)
+
+
+def saved_with(tax):
+    return shown("as printed", "shareholder", **{"holder.tax": tax, "holder.withholding": 0.15})
+
+
+def test_a_case_saved_with_a_corporate_tax_of_its_own_keeps_its_figures():
+    app = saved_with(0.34)
+    assert "R$0.190 more" in words(app)  # (1 − 15%) − (1 − 34%).
+    assert tables(app)["The gain after withholding"]["The shareholder's gain"] == ["1.52"] * 5
+    assert re.search("saved with a corporate tax of 34%.*uses 40%", words(app))
+    assert headline(app)["Firm value"] == "171.57"
+    assert links.decode(link_of(app))["view"]["holder.tax"] == 0.34
+
+
+@pytest.mark.parametrize(
+    ("step", "gain"),
+    [
+        (lambda app: app.button("one_tax").click().run(), "0.250"),
+        (lambda app: app.button_group("preset_en").set_value("2026").run(), "0.165"),
+        (lambda app: type_in(app, tax_rate="30"), "0.150"),
+    ],
+)
+def test_the_saved_tax_gives_way_to_the_pages(step, gain):
+    said = words(sound(step(saved_with(0.34))))
+    assert f"R${gain} more" in said
+    assert "was saved with" not in said
+
+
+@pytest.mark.parametrize("tax", [0.4, 7, "a third"])
+def test_a_saved_tax_that_agrees_or_is_no_tax_rate_leaves_the_pages(tax):
+    said = words(saved_with(tax))
+    assert "R$0.250 more" in said
+    assert "was saved with" not in said
 
 
 def test_the_rates_of_2026_replace_columns_of_rates():

@@ -34,6 +34,16 @@ def test_the_limit_follows_the_sign_of_ku_less_kd(kd, said):
     assert [each for each in ("without bound", "stays at Ku", "Ke falls") if each in shown] == [said]
 
 
+def test_a_perpetuity_has_no_year_that_comes_closest():
+    assert "This case has debt at 20.00% of Vu." in words(perpetuity("limit"))
+
+
+def test_the_first_answer_does_not_give_away_the_peak_that_the_second_asks_about():
+    app = sound(open_page(PAGE.slug, demo="safer_shield").button("reveal").click().run())
+    assert headline(app)["Firm value"] == "10.6000"
+    assert "peaks" not in words(app)
+
+
 def test_there_is_no_tick_and_no_point_where_equity_is_worthless():
     app = perpetuity(debt=[14, 14], debt_shield_rate="ku")
     assert (verdict(app)[0], headline(app)["Cost of equity, Ke"]) == ("doubtful", "—")

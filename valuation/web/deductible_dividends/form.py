@@ -14,6 +14,9 @@ WITHHELD = (
     Field("holder.withholding", "rate", N_("Withheld on interest on equity"), 0.175, allowed=limits.TAX),
     Field("holder.dividend_withholding", "rate", N_("Withheld on dividends"), 0.0, allowed=limits.TAX),
 )
+SAVED_TAX = Field("holder.tax", "rate", N_("Corporate tax"), optional=True, allowed=limits.TAX)
+"""A stored case may hold a corporate tax for the shareholder's figures alone. It has no box, and gives way
+to the page's tax rate once that is changed."""
 NO_PRESET = "none"
 PRESET = Field(
     "preset",
@@ -45,7 +48,7 @@ def set_for_all_years(draft: Draft, rates: dict[str, float]) -> None:
 
 class DividendsForm(FirmForm):
     def __init__(self) -> None:
-        super().__init__([*results.VIEW, PART, *WITHHELD])
+        super().__init__([*results.VIEW, PART, SAVED_TAX, *WITHHELD])
         self.fields[PRESET.key] = PRESET
 
     def infer(self, draft: Draft, document: Document) -> None:
@@ -62,13 +65,18 @@ class DividendsForm(FirmForm):
 
     def refresh(self, draft: Draft) -> None:
         super().refresh(draft)
+        saved = draft[SAVED_TAX.key]
+        if SAVED_TAX.problem(saved) or self._stands_at(draft, "tax_rate", saved):
+            draft[SAVED_TAX.key] = None
         held = (
             name for name in REGIMES if all(self._stands_at(draft, *rate) for rate in _rates_of(name).items())
         )
-        draft[PRESET.key] = next(held, NO_PRESET)
+        draft[PRESET.key] = next(held, NO_PRESET) if draft[SAVED_TAX.key] is None else NO_PRESET
 
     def edited(self, draft: Draft, key: str, before: Draft, last: Valuation | None) -> Message | None:
         """A preset sets its rates, and the legal cap brings in the EBIT that it needs."""
+        if key in (PRESET.key, "tax_rate"):
+            draft[SAVED_TAX.key] = None
         if key == PRESET.key and draft[key] in REGIMES:
             set_for_all_years(draft, _rates_of(draft[key]))
         elif key == "equity_interest.legal_cap" and draft[key] and not draft["has_ebit"]:

@@ -47,7 +47,9 @@ def pair_name(on_debt: str, on_equity: str) -> str:
     if on_debt == on_equity:
         return _("Both shields at {rate}", rate=_rate_name(on_debt))
     return _(
-        "Debt's at {first}, equity's at {second}", first=_rate_name(on_debt), second=_rate_name(on_equity)
+        "Debt's shield at {first}, equity's at {second}",
+        first=_rate_name(on_debt),
+        second=_rate_name(on_equity),
     )
 
 

@@ -6,7 +6,7 @@ from valuation.teaching.derivations import deductible_dividends
 from valuation.web.display.derivation import show_derivation
 from valuation.web.display.tables import show_tables
 from valuation.web.display.working import show_formulas
-from valuation.web.firm import formulas, results
+from valuation.web.firm import results
 from valuation.web.firm.formulas import tex
 from valuation.web.firm.printed import against_the_paper
 from valuation.web.forms.case import Case
@@ -60,10 +60,6 @@ def tables(case: Case, valuation: Valuation) -> None:
 
 def its_formulas(case: Case, valuation: Valuation) -> None:
     show_formulas(FORMULAS, "TSE T kf BE psi VTSD VTSE JCP EBIT s RE")
-
-
-def general_formulas(case: Case, valuation: Valuation) -> None:
-    show_formulas(formulas.GENERAL, formulas.GENERAL_SYMBOLS)
 
 
 def derivation(case: Case, valuation: Valuation) -> None:

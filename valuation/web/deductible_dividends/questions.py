@@ -2,7 +2,7 @@
 
 from valuation.analysis.brazil import cap_by_year
 from valuation.messages import N_, Amount, Message, Rate
-from valuation.model.engine.cautions import year_list
+from valuation.model.periods import year_list
 from valuation.model.result import Valuation
 from valuation.teaching.questions import Question, direction
 from valuation.web.deductible_dividends.inputs import EXAMPLE
@@ -74,7 +74,7 @@ QUESTIONS: dict[str, Question[Valuation]] = {
             lost=_lost(before, after),
             shield=Amount(before.result.equity_shield_value[0]),
         ),
-        chart="pairs",
+        chart="figure",
         while_asking="figure",
     ),
     "constant_leverage": Question(

@@ -12,7 +12,7 @@ from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_, Message
 from valuation.model.engine.arrays import Array, Mask
-from valuation.model.engine.cautions import year_list
+from valuation.model.periods import year_list
 from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Lines, Point
 from valuation.web.display.chart import Line as Curve

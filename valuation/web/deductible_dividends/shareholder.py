@@ -7,7 +7,7 @@ from valuation.files.tables import Line, Table
 from valuation.locale.terms import ROWS
 from valuation.messages import N_
 from valuation.model.result import Valuation
-from valuation.web.deductible_dividends.form import NO_PRESET, PRESET, WITHHELD, set_for_all_years
+from valuation.web.deductible_dividends.form import NO_PRESET, PRESET, SAVED_TAX, WITHHELD, set_for_all_years
 from valuation.web.display.chart import Bar, Bars, stacked
 from valuation.web.display.charts import show_charts
 from valuation.web.display.tables import show_tables
@@ -62,16 +62,35 @@ def _kept(tax: float, withholding: float, dividend_withholding: float) -> Bars:
     )
 
 
-def _gains(valuation: Valuation, withheld: list[float]) -> Table:
+def _gains(valuation: Valuation, saved_tax: float | None, withheld: list[float]) -> Table:
+    """The tax that the valuation saves; or, at a tax rate that the valuation does not use, all of it."""
     rows = brazil.income_statement(valuation.solution)
-    gains = brazil.gain_by_year(valuation.solution, *withheld)
+    paid = rows["equity_interest"][:, 0]
+    saved = rows["saved"][:, 0] if saved_tax is None else saved_tax * paid
     lines = [
-        Line(_(ROWS["equity_interest"]), rows["equity_interest"][:, 0].tolist()),
-        Line(_("Corporate tax saved"), rows["saved"][:, 0].tolist()),
-        Line(_("The shareholder's gain"), gains[:, 0].tolist(), strong=True),
+        Line(_(ROWS["equity_interest"]), paid.tolist()),
+        Line(_("Corporate tax saved"), saved.tolist()),
+        Line(_("The shareholder's gain"), brazil.gain_on(paid, saved, *withheld).tolist(), strong=True),
     ]
     note = _("This stands beside the valuation, which is before personal taxes.")
     return results.by_year(valuation, _("The gain after withholding"), lines, [note])
+
+
+def _say_that_the_taxes_differ(case: Case, saved_tax: float, tax: float) -> None:
+    said = _(
+        "This case was saved with a corporate tax of {saved} for the shareholder's figures below. The "
+        "valuation uses {tax} in year 1.",
+        saved=localizer().exact(saved_tax, percent=True),
+        tax=localizer().exact(tax, percent=True),
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(plain(said))
+        st.button(
+            _("Use the valuation's rate"),
+            key="one_tax",
+            on_click=guarded(case.set),
+            args=(SAVED_TAX.key, None),
+        )
 
 
 @guarded
@@ -88,10 +107,13 @@ def shareholder(case: Case, valuation: Valuation) -> None:
         preset = buttons(case, PRESET.key, offered)
         with st.container(width=430):
             row(case, *(field.key for field in WITHHELD))
-    st.caption(plain(_which_preset(preset, tax)))
+    if (saved_tax := case.draft[SAVED_TAX.key]) is None:
+        st.caption(plain(_which_preset(preset, tax)))
+    else:
+        _say_that_the_taxes_differ(case, saved_tax, tax)
     withheld = [case.number(field.key) for field in WITHHELD]
-    show_charts("kept", _kept(tax, *withheld))
-    show_tables(_gains(valuation, withheld))
+    show_charts("kept", _kept(tax if saved_tax is None else saved_tax, *withheld))
+    show_tables(_gains(valuation, saved_tax, withheld))
     label = _(
         "Value the firm at 2026 rates: tax {tax}, official rate on equity (TJLP) about {tjlp}",
         tax=local.rate(LATEST.tax, 0),

@@ -9,7 +9,7 @@ from valuation.analysis.firms import Firms
 from valuation.analysis.shortcuts import at_their_ku, without_equity_shield
 from valuation.messages import N_, Message, Plural
 from valuation.model.engine.arrays import Array, Mask
-from valuation.model.engine.cautions import year_list
+from valuation.model.periods import year_list
 from valuation.model.result import Valuation
 from valuation.web.display.chart import Axis, Bar, Bars, Ink, Lines, Part, Point, stacked
 from valuation.web.display.headline import Headline
@@ -69,13 +69,15 @@ def _real(firms: Firms) -> list[Bars]:
         parts = stacked(*((size, *party) for size, party in zip(sizes, who, strict=True)))
         return Bar(label, parts, _("tax {amount}", amount=local.amount(sizes[1], 3)))
 
-    def chart(lenders: float, tax: float, saved: float, shareholders: float) -> Bars:
+    def chart(deduction: float, lenders: float, tax: float, saved: float, shareholders: float) -> Bars:
         moved = Part(lenders + tax, lenders + tax + saved, "equity_shield")
         bars = [
             bar(labels[0], lenders, tax + saved, shareholders),
             bar(labels[1], lenders, tax, shareholders + saved),
             Bar(labels[2], [moved], local.amount(saved, 3), strong=True),
         ]
+        if np.isnan(saved) and deduction < 0:
+            return Bars(_(REAL_NAME), _("Not drawn, because the interest on equity is negative"), bars)
         if np.isnan(saved):
             return Bars(_(REAL_NAME), _("Not drawn, because profit does not cover the deductions"), bars)
         if not saved:
@@ -85,7 +87,8 @@ def _real(firms: Firms) -> list[Bars]:
             _("R${amount} of each real moves from tax to shareholders", amount=amount), subtitle, bars
         )
 
-    columns = (firms.each(share).tolist() for share in shares.values())
+    deductions = brazil.income_statement(firms.solution)["equity_interest"][year - 1]
+    columns = (firms.each(column).tolist() for column in (deductions, *shares.values()))
     return [chart(*own) for own in zip(*columns, strict=True)]
 
 

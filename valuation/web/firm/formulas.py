@@ -3,6 +3,8 @@
 import re
 
 from valuation.messages import N_
+from valuation.web.display.working import show_formulas
+from valuation.web.shell.page import Section
 
 _WORDS = re.compile(
     r"(?<![\\A-Za-z])(FCF|CCF|CFD|CFE|TSD|TSE|VTSD|VTSE|WACC|EBIT|JCP|BE|RE|Vu|Ku|Kd|Ke|kf|Div)(?![A-Za-z])"
@@ -43,3 +45,7 @@ DISCOUNTING = (
 
 GENERAL = (FLOWS, VALUES, KE, WACC, DISCOUNTING)
 GENERAL_SYMBOLS = "FCF TSD TSE CCF CFD CFE Vu VTSD VTSE V D P Ku Kd Ke A Pi psi WACC"
+
+UNDER_ANY_THEORY: Section = Section(
+    N_("Under any theory"), lambda _case, _valuation: show_formulas(GENERAL, GENERAL_SYMBOLS)
+)

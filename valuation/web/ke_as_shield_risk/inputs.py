@@ -6,10 +6,11 @@ from valuation.web.forms.case import Case
 from valuation.web.forms.widgets import fields, group_heading
 from valuation.web.ke_as_shield_risk.form import PerpetuityForm
 from valuation.web.reader import _
+from valuation.web.shell.parts import PART
 
 PERPETUITY = published()["ke-shield-perpetuity"].scenario
 FINITE = published()["ke-shield-finite"].scenario
-FORM = PerpetuityForm(FINITE, results.VIEW)
+FORM = PerpetuityForm(FINITE, [*results.VIEW, PART])
 
 
 def is_perpetuity(case: Case) -> bool:

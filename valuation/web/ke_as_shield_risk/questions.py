@@ -7,7 +7,7 @@ from valuation.web.ke_as_shield_risk.inputs import FINITE, PERPETUITY
 
 QUESTIONS: dict[str, Question[Valuation]] = {
     "safer_shield": Question(
-        N_("Discount the shield at Kd instead of Ke. What happens to the firm's value?"),
+        N_("Discount the shield at the cost of debt, Kd, instead of Ke. What happens to the firm's value?"),
         PERPETUITY,
         {"debt_shield_rate": "kd"},
         (N_("It rises"), N_("It stays the same"), N_("It falls")),
@@ -20,7 +20,7 @@ QUESTIONS: dict[str, Question[Valuation]] = {
             kd=Rate(after.inputs.kd[0, 0]),
             ke=Rate(before.result.ke[0] or 0),
         ),
-        chart="shield",
+        chart="methods",
     ),
     "heavy_debt": Question(
         N_("Raise the debt from 6 to 9, so that the tax saved grows by half. What is the shield worth then?"),

@@ -14,7 +14,7 @@ from valuation.web.display.charts import show_charts
 from valuation.web.display.derivation import show_derivation
 from valuation.web.display.tables import show_tables
 from valuation.web.display.working import show_formulas
-from valuation.web.firm import formulas, plots, results
+from valuation.web.firm import plots, results
 from valuation.web.firm.formulas import tex
 from valuation.web.firm.printed import against_the_paper
 from valuation.web.forms.case import Case
@@ -35,7 +35,6 @@ FORMULAS = (
         N_("At Ke it needs only Vu and the debt, which are known beforehand (eq. 3)."),
         tex(r"Ke_t = Ku_t + (Ku_t - Kd_t)\,\frac{D_{t-1}}{Vu_{t-1} - D_{t-1}}"),
     ),
-    *formulas.GENERAL,
 )
 MISPRINTS = (
     N_(
@@ -92,8 +91,14 @@ def near_the_limit(case: Case, valuation: Valuation) -> None:
         localizer().rate(limit.present),
         (*valuation.result.ke, None)[min(limit.year - 1, valuation.scenario.years)],
     )
-    closest = _(
-        "This case comes closest in year {year}, with debt at {share} of Vu.", year=limit.year, share=share
+    closest = (
+        _("This case has debt at {share} of Vu.", share=share)
+        if is_perpetuity(case)
+        else _(
+            "This case comes closest in year {year}, with debt at {share} of Vu.",
+            year=limit.year,
+            share=share,
+        )
     )
     st.markdown(plain(f"{_what_ke_does(limit)} {closest}"))
     chart = Lines(
@@ -112,8 +117,8 @@ def derivation(case: Case, valuation: Valuation) -> None:
     show_derivation(ke_as_shield_risk.derive(valuation, localizer().notation), f"derivation_{case.slug}")
 
 
-def all_formulas(case: Case, valuation: Valuation) -> None:
-    show_formulas(FORMULAS, formulas.GENERAL_SYMBOLS)
+def its_formulas(case: Case, valuation: Valuation) -> None:
+    show_formulas(FORMULAS, "Ke Ku Kd D P Vu VTSD")
 
 
 def against(case: Case, valuation: Valuation) -> None:

@@ -79,8 +79,8 @@ def _ending(loop: Loop) -> str:
     length = int(loop.lengths[0])
     if loop.settled[0]:
         return _(
-            "The loop stands still at pass {number}. The results on this page come from the closed form, "
-            "which needs no loop.",
+            "The loop stands still at pass {number}: no value moves by more than a billionth of itself. The "
+            "results on this page come from the closed form, which needs no loop.",
             number=length,
         )
     if length == MOST_PASSES:

@@ -10,7 +10,7 @@ from valuation.teaching.derivations import wacc_circularity
 from valuation.web.display.derivation import show_derivation
 from valuation.web.display.tables import show_tables
 from valuation.web.display.working import show_formulas
-from valuation.web.firm import formulas, results
+from valuation.web.firm import results
 from valuation.web.firm.formulas import tex
 from valuation.web.firm.printed import against_the_paper
 from valuation.web.forms.case import Case
@@ -102,10 +102,6 @@ def key_to_the_paper(case: Case, valuation: Valuation) -> None:
             icon=":material/arrow_forward:",
             query_params=reader().params(),
         )
-
-
-def general_formulas(case: Case, valuation: Valuation) -> None:
-    show_formulas(formulas.GENERAL, formulas.GENERAL_SYMBOLS)
 
 
 def derivation(case: Case, valuation: Valuation) -> None:

@@ -81,7 +81,7 @@ def _loop(firms: Firms) -> list[Lines]:
     passes = list(range(PASSES_DRAWN))
     x = Axis(_("Pass"), labels=[str(place + 1) for place in passes])
     y = Axis(span=_span(firms.firm, by_wacc[0], by_ke[0]))
-    names, exact = [_(name) for name in SIDES.values()], _("Exact value")
+    names = [_(name) for name in SIDES.values()]
     return [
         Lines(
             _(FINDINGS[settled], value=closed[place], count=MOST_PASSES),
@@ -93,7 +93,7 @@ def _loop(firms: Firms) -> list[Lines]:
                 Line(names[0], passes, by_wacc[:, place].round(5), "wacc", "dots"),
             ],
             [Point(at, by_wacc[at, place], texts[place], "wacc") for at, texts in enumerate((first, second))],
-            [Rule(firms.firm[place], exact, axis="y", dashed=True)],
+            [Rule(firms.firm[place], axis="y", dashed=True)],
         )
         for place, (settled, subtitle) in enumerate(_counted(firms, loops))
     ]
