@@ -60,6 +60,10 @@ def test_a_link_carries_an_entry_that_is_still_wrong():
     assert not headline(received)
 
 
+def test_an_address_can_name_its_section():
+    assert "Printed and computed" in words(open_page("ke_as_shield_risk", section="against"))
+
+
 def test_a_link_copied_just_as_the_slider_was_let_go_opens_at_that_value():
     app = open_page("ke_as_shield_risk", case=link_of(open_page("ke_as_shield_risk")), drag="5")
     assert headline(app)["Cost of equity, Ke"] == "14.00%"

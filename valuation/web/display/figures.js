@@ -129,7 +129,7 @@ function Lines(kit, frames, standing) {
     const xs = along(some, 1, "x");
     return along(some, 2, "y").filter((_, at) => !(xs[at] < (x[2][0] ?? -Infinity) || xs[at] > (x[2][1] ?? Infinity)));
   }
-  const [lowest, highest] = extent(heights(standing)), slack = (FURTHEST - 1) * Math.max(highest - lowest, 0.15 * Math.abs(highest)) || Infinity;
+  const [lowest, highest] = extent(heights(standing)), slack = ((FURTHEST - 1) / 2) * Math.max(highest - lowest, 0.15 * Math.abs(highest)) || Infinity;
   const inReach = heights(frames).filter((height) => height >= lowest - slack && height <= highest + slack);
   const named = (label) => kit.wrap(label, 0.24 * kit.width);
   const beside = [...lines.map((line) => line[0]), ...frames[0].rules.filter((rule) => rule[3] === "y").map((rule) => rule[1])];
@@ -233,32 +233,32 @@ function barTrace(kit, bars, upright, thickness) {
   };
 }
 
-// The names of parts that are too small to hold them, in any frame, as a key under the chart.
+// A key to the parts that are too small to hold their names. Its room is that of the fullest frame.
 function keyOf(kit, frames, fits) {
-  const missing = new Map();
-  for (const frame of frames) {
-    const parts = frame.bars.flatMap((bar) => bar[1]).filter((part) => part[3] && known(part[1]));
-    for (const part of parts)
-      if (!parts.some((other) => other[3] === part[3] && fits(other))) missing.set(part[3], part[2]);
+  function entries(frame) {
+    const parts = frame.bars.flatMap((bar) => bar[1]).filter((part) => part[3] && known(part[1]) && part[0] !== part[1]);
+    const unnamed = new Map(parts.filter((part) => !parts.some((other) => other[3] === part[3] && fits(other))).map((part) => [part[3], part[2]]));
+    let [left, row] = [kit.width, 0];
+    return [...unnamed].reverse().map(([label, ink]) => {
+      const room = kit.measure(label) + 1.6 * kit.size;
+      if (left < room && left < kit.width) [left, row] = [kit.width, row + 1];
+      return { label, ink, row, left: Math.max(1, (left -= room) + 0.6 * kit.size) };
+    });
   }
-  const rows = [];
-  for (const [label, ink] of missing) {
-    const room = kit.measure(label) + 2.2 * kit.size;
-    if (!rows.length || rows.at(-1).room + room > kit.width) rows.push({ room: 0, text: "" });
-    rows.at(-1).room += room;
-    rows.at(-1).text += `\u2003<span style="color:${kit.ink(ink)}">■</span> ${escaped(label)}`;
-  }
-  const note = (below) => ({
-    text: rows.map((row) => row.text).join("<br>"), showarrow: false, align: "right", font: { color: kit.ink("quiet") },
-    xref: "paper", yref: "paper", x: 1, y: 0, xanchor: "right", yanchor: "top", yshift: -below,
-  });
-  return { room: rows.length ? kit.line * rows.length + 4 : 0, notes: (below) => (rows.length ? [note(below)] : []) };
+  return {
+    room: kit.line * largest(frames.flatMap(entries).map(({ row }) => row + 1.2)),
+    words: (frame, place) =>
+      entries(frame).flatMap(({ label, ink, row, left }) => [
+        { ...place(left, kit.line * (row + 0.65)), text: "■", colour: kit.ink(ink) },
+        { ...place(left + 0.9 * kit.size, kit.line * (row + 0.65)), text: label, colour: kit.ink("quiet") },
+      ]),
+  };
 }
 
 // The horizontal axis is in pixels' proportion throughout, so that the labels can live inside it.
 function Rows(kit, frames, standing) {
   const bars = frames.flatMap((frame) => frame.bars), count = largest(frames.map((frame) => frame.bars.length));
-  const named = (label) => kit.wrap(label, 0.42 * kit.width, 2);
+  const named = (label) => kit.wrap(label, (kit.height < 2.8 * kit.size * count ? 0.52 : 0.42) * kit.width, 2);
   const room = (place, write = (text) => text) => largest(bars.map((bar) => (bar[place] ? kit.measure(write(bar[place])) + 0.7 * kit.size : 0)));
   const [before, after] = [room(0, named) + room(4), room(2) + 2 + kit.size * (frames.length > 1)];
   const reach = FURTHEST * largest(valuesOf(standing).filter(known).map(Math.abs)) || Infinity;
@@ -273,7 +273,7 @@ function Rows(kit, frames, standing) {
   const fits = ([start, end, , label]) => Math.abs(end - start) / unit > kit.measure(label) + 0.7 * kit.size;
   const key = keyOf(kit, frames, fits);
   const headed = frames[0].rules.some((rule) => rule[1]);
-  const pitch = Math.min((kit.width > 45 * kit.size ? 6 : count > 4 ? 3.4 : 4.2) * kit.size, (kit.height - key.room) / (count + 0.8 * headed));
+  const pitch = Math.min((kit.height > 20 * kit.size ? 7 : 4) * kit.size, (kit.height - key.room) / (count + 0.8 * headed));
   const top = headed ? -1.3 : -0.5, gap = 0.4 * kit.size * unit;
   const ends = (bar) => (endsOf(bar).length ? extent(endsOf(bar)) : [low, low]);
   function ruleLabels(rules) {
@@ -287,8 +287,8 @@ function Rows(kit, frames, standing) {
   }
   return {
     layout: kit.layout({
-      margin: { l: 0, r: 0, t: 0, b: kit.height - pitch * (count - 0.5 - top) }, annotations: key.notes(0),
-      xaxis: kit.axis({ range, visible: false }), yaxis: kit.axis({ range: [count - 0.5, top], visible: false }),
+      margin: { l: 0, r: 0, t: 0, b: kit.height - key.room - pitch * (count - 0.5 - top) },
+      xaxis: kit.axis({ range, visible: false }), yaxis: kit.axis({ range: [count - 0.5 + key.room / pitch, top], visible: false }),
     }),
     traces: ({ bars, rules }) => marks(bars.map(shortened), rules),
   };
@@ -307,6 +307,7 @@ function Rows(kit, frames, standing) {
             { x: Math.min(part[0], part[1]) + gap, y, text: known(part[1]) && fits(part) ? part[3] : "", colour: kit.inkOn(part[2]) }
           ))),
         ...(headed ? ruleLabels(rules) : []),
+        ...key.words({ bars }, (left, down) => ({ x: range[0] + left * unit, y: count - 0.5 + down / pitch })),
       ]),
     ];
   }
@@ -318,18 +319,20 @@ function Columns(kit, frames) {
   const [low, high] = extent([0, ...valuesOf(frames)]);
   const key = keyOf(kit, frames, () => false), below = kit.line * lines + 6;
   const unit = (high - low || 1) / (kit.height - below - key.room - 1.2 * kit.line);
+  const top = high + (1.2 * kit.line + key.room) * unit;
   const longest = largest(frames.flatMap((frame) => frame.bars.map((bar) => kit.measure(bar[2]))));
   const shrink = Math.max(0.72, Math.min(1, (slot - 2) / longest)), every = Math.ceil((shrink * longest) / slot);
   return {
     layout: kit.layout({
-      margin: { l: 0, r: 0, t: 0, b: below + key.room }, annotations: key.notes(below),
+      margin: { l: 0, r: 0, t: 0, b: below },
       xaxis: kit.axis({ range: [-0.5, labels.length - 0.5], ...ticks }),
-      yaxis: kit.axis({ range: [low, high + 1.2 * kit.line * unit], showticklabels: false, zeroline: low < 0, zerolinecolor: kit.ink("neutral") }),
+      yaxis: kit.axis({ range: [low, top], showticklabels: false, zeroline: low < 0, zerolinecolor: kit.ink("neutral") }),
     }),
     traces({ bars, rules }) {
       const figures = kit.words([
         ...bars.map((bar, x) => ({ x, y: extent(endsOf(bar))[1] + 3 * unit, text: x % every ? "" : bar[2], bold: bar[3], side: "top center" })),
         ...rules.map(([y, text, ink]) => ({ x: labels.length - 0.51, y, text, colour: kit.ink(ink), side: "top left" })),
+        ...key.words({ bars }, (left, down) => ({ x: left / slot - 0.5, y: top - down * unit })),
       ], { size: shrink * kit.size });
       return [barTrace(kit, bars, true, 0.76), ...rules.map((rule) => ruleTrace(kit, rule, "y", [-0.5, labels.length - 0.5])), figures];
     },

@@ -198,6 +198,12 @@ def _rates_by_year(firms: Firms) -> list[Lines]:
                 Line(label, x, each[:n, place].round(6), ink, "dots" if n < 30 else "thin")
                 for ink, (label, each) in rows.items()
             ],
+            [
+                Point(year, each[year, place], localizer().rate(each[year, place]), ink)
+                for ink, (_label, each) in rows.items()
+                for year in sorted({0, n - 1})
+                if ink != "ku"
+            ],
         )
         for place in range(len(firms))
     ]

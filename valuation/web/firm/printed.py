@@ -33,7 +33,13 @@ def printed_table(valuation: Valuation, example: Published, *notes: str) -> Tabl
         label = _("{row}, as printed", row=_(ROWS[key]))
         lines += [
             Line(label, [*before, *map(float, printed), *after], is_rate, places),
-            Line(_("ours"), [*before, *ours[: len(printed)], *after], is_rate, places + 1, strong=True),
+            Line(
+                _("{row}, ours", row=_(ROWS[key])),
+                [*before, *ours[: len(printed)], *after],
+                is_rate,
+                places + 1,
+                strong=True,
+            ),
         ]
     count = _(
         "{matching} of {total} printed figures match ours, to half a unit of the last digit.",

@@ -54,9 +54,14 @@ def _dragged() -> float | None:
 
 def open_link(page: Page, case: Case) -> None:
     """Load what the address holds. Raises `InputError` rather than show another case in its place."""
-    request = _request()
-    if request is None or _is_ours(case, request):
-        return
+    request, is_first = _request(), not case.addresses
+    if request is not None and not _is_ours(case, request):
+        _load(page, case, request)
+    if is_first and "section" in st.query_params:
+        case.set("section", st.query_params["section"])
+
+
+def _load(page: Page, case: Case, request: str) -> None:
     document, dragged = _document(page, request), _dragged()
     if document.get("kind") != case.form.kind:
         raise InputError(

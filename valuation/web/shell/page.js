@@ -46,19 +46,33 @@ function watchTheLayout() {
   find();
 }
 
-// On a phone, a link to a section lands on it, and the menu shows the page that it is on.
-function land() {
+function centre(item, strip) {
+  const [own, whole] = [item, strip].map((each) => each.getBoundingClientRect());
+  strip.scrollLeft += own.left + own.width / 2 - whole.left - whole.width / 2;
+}
+
+// Where the menu scrolls, it shows the page that it is on.
+function showPageInMenu() {
+  const links = [...document.querySelectorAll(".st-key-pages > *")];
+  const here = links.find((link) => getComputedStyle(link).getPropertyValue("--here"));
+  if (!here || !links.every((link) => link.textContent) || !document.querySelector(".st-key-settings p")) return false;
+  centre(here, here.parentElement);
+  return true;
+}
+
+// On a phone, a link to a section lands on it.
+function landOnSection() {
   const chosen = document.querySelector('.st-key-sections [role="tab"][aria-selected="true"]');
   if (!chosen || !document.querySelector(".st-key-section :is(h2, p, table)")) return false;
-  if (!PHONE.matches) return true;
-  const here = [...document.querySelectorAll(".st-key-pages > *")].find((link) => getComputedStyle(link).getPropertyValue("--here"));
-  for (const item of [here, chosen]) item?.scrollIntoView({ inline: "center", block: "nearest" });
+  centre(chosen, chosen.parentElement);
   if (chosen.previousElementSibling) document.querySelector(".st-key-sections").scrollIntoView();
   return true;
 }
 
-function landOnceDrawn() {
-  const drawn = new MutationObserver(() => land() && drawn.disconnect());
+// Tries at each change of the page until the attempt says that it is done.
+function onceDrawn(attempt) {
+  if (attempt()) return;
+  const drawn = new MutationObserver(() => attempt() && drawn.disconnect());
   drawn.observe(document.body, { childList: true, subtree: true });
   setTimeout(() => drawn.disconnect(), 20_000);
 }
@@ -69,8 +83,10 @@ function followClicks({ target }) {
   if (target.closest(".verdict.wrong")) document.querySelector('.st-key-side [role="alert"]')?.scrollIntoView({ block: "center" });
 }
 
-export default function ({ data }) {
+export default function ({ data, parentElement }) {
   document.documentElement.lang = data.language;
+  // Dialogs and panels are drawn outside the app, and take their scheme from here.
+  document.documentElement.style.colorScheme = getComputedStyle(parentElement).colorScheme;
   if (window.waccLabPage === undefined) {
     keepOneHistoryEntryForEachPage();
     watchTheLayout();
@@ -78,6 +94,6 @@ export default function ({ data }) {
     for (const moment of ["before", "after"])
       addEventListener(`${moment}print`, () => document.documentElement.classList.toggle("printing", moment === "before"));
   }
-  if (window.waccLabPage !== data.slug && !land()) landOnceDrawn();
+  if (window.waccLabPage !== data.slug && PHONE.matches) [showPageInMenu, landOnSection].forEach(onceDrawn);
   window.waccLabPage = data.slug;
 }
