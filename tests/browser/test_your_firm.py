@@ -17,6 +17,9 @@ from tests.browser.actions import (
 from tests.support.browser import settle, type_in
 from valuation.files import links
 
+SIX_FLOWS = {"format": 1, "kind": "firm", "fcf": [1] * 6, "ku": 0.1, "view": {"section": "pinned"}}
+PLAIN = f"your_firm?case={links.encode(SIX_FLOWS)}"
+
 
 def enter(page, **boxes):
     for key, text in boxes.items():
@@ -45,9 +48,11 @@ def share_by_spreadsheet(margin):
 def test_from_revenue_margin_beta_and_a_june_year_end_to_whether_it_is_cheap_at_31(visit):
     page = visit("your_firm")
     assert page.locator(".st-key-reset").bounding_box()["y"] < 768 - 24
+    open_tab(page, "Cases")  # It has no charts to redraw at each entry.
     enter(page, operations_growth="7% to 2%", operations_revenue="1.5bn")
     expect(page.locator(".st-key-inputs")).to_contain_text("was read as 1,500")
     enter(page, operations_margin="16", wacc_beta="1.3")
+    expect(page.locator(".st-key-leftovers")).to_contain_text("Number of shares")
     unfold(page, "dates")
     select(page, "start_en", "Runs from a date")
     enter(page, timing_valuation_date="20 Dec 2026", timing_first_period_end="June 2027")
@@ -60,7 +65,6 @@ def test_from_revenue_margin_beta_and_a_june_year_end_to_whether_it_is_cheap_at_
     type_in(page, "case_name", "Downside")
     expect(page.locator(".st-key-case_menu")).to_contain_text("Case: Downside")
     enter(page, operations_margin="12")
-    open_tab(page, "Cases")
     expect(page.locator(".figures").first).to_contain_text(f"{base:.2f}{downside:.2f}")
 
     click(page, "memo")
@@ -70,7 +74,7 @@ def test_from_revenue_margin_beta_and_a_june_year_end_to_whether_it_is_cheap_at_
 
 
 def test_from_a_buyouts_terms_to_its_irr(visit):
-    page = visit("your_firm")
+    page = visit(PLAIN)
     click(page, "examples")
     click(page, "example_buyout")
     shows(page, "Equity IRR")
@@ -91,8 +95,7 @@ def test_from_a_buyouts_terms_to_its_irr(visit):
 
 
 def test_typing_on_while_the_page_reruns_loses_nothing_and_a_pasted_row_fills_the_years(visit):
-    firm = {"format": 1, "kind": "firm", "fcf": [1] * 6, "ku": 0.1, "view": {"section": "pinned"}}
-    page, typed = visit(f"your_firm?case={links.encode(firm)}"), [101, 112, 123, 134, 145, 156]
+    page, typed = visit(PLAIN), [101, 112, 123, 134, 145, 156]
     expect(cell(page, "fcf.1")).to_have_attribute("tabindex", "0")
     type_in_table(page, "fcf.1", *typed, delay=70)
     shows(page, f"{sum(flow / 1.1**year for year, flow in enumerate(typed, 1)):,.2f}")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.pages import headline, open_page, sound, type_in, verdict, words
+from tests.support.pages import case_of, headline, open_fold, open_page, sound, type_in, verdict, words
 from tests.support.your_firm import firm_case
 from valuation.web.your_firm import cases
 from valuation.web.your_firm import headline as answer
@@ -96,3 +96,10 @@ def test_the_working_tab_holds_the_formulas_that_released_links_name(section):
     shown = words(open_page("your_firm", MADE_UP | {"view": {"section": section}}))
     assert "Symbols" in shown
     assert ("Cash is conserved" in shown) == (section == "formulas")
+
+
+def test_a_claim_is_added_by_a_button_with_no_box_to_mistake_for_its_amount():
+    app = open_page("your_firm", MADE_UP | QUIET)
+    assert "claims" not in [box.key for box in open_fold(app, "bridge").text_input]
+    app.button("add_claims").click()
+    assert "1 claim" in case_of(open_fold(app, "bridge"), "your_firm").summaries["fold_bridge"]
