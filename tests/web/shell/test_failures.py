@@ -19,7 +19,7 @@ def broken(*_given, **_named):
         "valuation.model.result.solve",
         "valuation.web.firm.headlines.verdicts",
         "valuation.web.firm.results.firm_working",
-        "valuation.web.forms.widgets.doubt",
+        "valuation.web.firm.form.FirmForm.edited",
     ],
 )
 def test_a_fault_is_logged_and_the_case_is_kept(monkeypatch, place):

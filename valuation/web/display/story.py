@@ -9,6 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
+
 from valuation.messages import InputError, Message
 from valuation.web.display.chart import Chart
 from valuation.web.display.charts import Panel, show_panels
@@ -77,7 +79,8 @@ class Frames(Generic[B]):
 
     def each(self, draw: Callable[[B], Sequence[T]]) -> list[T | None]:
         """Something for each stop and then for the case; None where there is no answer."""
-        drawn = iter(draw(self.batch))
+        with np.errstate(all="ignore"):  # A refused scenario may hold infinities.
+            drawn = iter(draw(self.batch))
         items = [None if place in self.refused else next(drawn) for place in range(self.stops.steps + 2)]
         return [None if reason else item for item, reason in zip(items, self.reasons(), strict=True)]
 
