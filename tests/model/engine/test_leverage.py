@@ -146,3 +146,57 @@ def test_a_vast_shield_at_ke_is_not_mistaken_for_no_solution(book_equity):
 def test_a_shield_too_vast_to_compute_is_refused_as_that():
     with pytest.raises(InputError, match="Check the book equity and its unit"):
         value(swamped(1e14))
+
+
+def late_and_swamped(book_equity, terminal):
+    jcp = {"rate": 0.08, "book_equity": book_equity, "shield_rate": "ke"}
+    case = levered(0.28, fcf=[148.8], ku=0.104, equity_interest=jcp, tax_rules={"lag": 1}, terminal=terminal)
+    return Scenario(**case)
+
+
+def test_sweeps_that_have_only_rounding_left_do_not_lose_the_solution():
+    """The debt is that of Newton's method in 50 digits. Vu + A exceeds it by 0.027."""
+    for book_equity in range(97_397_500, 97_397_540):
+        debt = value(late_and_swamped(book_equity, {"value": 900})).debt[0]
+        assert debt == pytest.approx(969.0545, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("fcf", "ku", "leverage", "ebit", "growth", "book_equity", "debt"),
+    [
+        ([83.2], 0.097, 0.51, 636, 0.022, 256_679_256, [1889.344803138, 2164.703245390]),
+        (
+            [144.8, 119.6],
+            0.141,
+            0.41,
+            17,
+            0.008,
+            773_311_869,
+            [987.919703159, 1117.410946504, 1360.371732063],
+        ),
+    ],
+)
+def test_a_vast_shield_that_starts_after_the_forecast(fcf, ku, leverage, ebit, growth, book_equity, debt):
+    """The debt is that of Newton's method in 50 digits, followed up from a small book equity."""
+    case = levered(leverage, fcf=fcf, ku=ku, kd=0.057, ebit=ebit, debt_shield_rate="kd", tax_rules={"lag": 1})
+    jcp = {"rate": 0.08, "book_equity": book_equity, "shield_rate": "ke"}
+    result = value(Scenario(**case, equity_interest=jcp, terminal={"growth": growth}))
+    assert result.debt == pytest.approx(debt, rel=1e-11)
+
+
+def test_a_target_beyond_the_last_debt_that_has_a_ke_is_refused():
+    """Followed in 50 digits, the solution ends at a book equity of 2.5e7, where Vu + A = D at date N+1."""
+    case = {
+        "fcf": [122.3, 98.2, 51.6],
+        "ku": 0.134,
+        "kd": 0.06,
+        "tax_rate": 0.3,
+        "leverage": 0.77,
+        "debt_shield_rate": "miles_ezzell",
+        "tax_rules": {"lag": 1},
+        "terminal": {"growth": 0.025},
+    }
+    jcp = {"rate": 0.08, "shield_rate": "ke"}
+    assert value(Scenario(**case, equity_interest=jcp | {"book_equity": 2.4e7})).firm_value[0] > 0
+    with pytest.raises(InputError, match="At the start of year 5, debt"):
+        value(Scenario(**case, equity_interest=jcp | {"book_equity": 2.6e7}))

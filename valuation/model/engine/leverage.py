@@ -87,8 +87,11 @@ class _Sweep:
             supported + self.target * discount(flow, rate, self.seen.shields[0].value[-1], self.h.growth)[:-1]
         )
 
-    def with_ke(self) -> Array:
-        """Each date's debt solves a quadratic, given the shields' values a year on."""
+    def with_ke(self, from_date_n: bool) -> Array:
+        """Each date's debt solves a quadratic, given the shields' values a year on.
+
+        `from_date_n` leaves out date N+1, whose debt is D[N]·(1+g), and holds its shields at Ke as seen.
+        """
         h, shields, zero = self.h, self.seen.shields, self.zero
         debt_at_ke = shields[0].theory == "ke"
         payoff = self.flow if debt_at_ke else (zero, zero)
@@ -108,10 +111,17 @@ class _Sweep:
         closing = [zero[0] if h.extra else shield.value[-1] for shield in shields]
         later_own = zero[0] if debt_at_ke else closing[0]
         later_ke = sum((c for c, s in zip(closing, shields, strict=True) if s.theory == "ke"), zero[0])
+        if from_date_n:
+            assert h.growth is not None
+            later_own, grown = own[0][-1], own[1][-1] * (1 + h.growth)
+            later_ke = sum((shield.value[-2] for shield in shields if shield.theory == "ke"), zero[0])
+            own[1][-2] += share[-2] * grown
+            base[1][-2] += share[-2] * grown
+            factor[1][-2] += grown
         table = (self.target, self.offset, share, *own, *base, *factor, payoff[0] + equity_flow, payoff[1])
         debt = zero.copy()
         later_own, later_ke, *columns = row_by_row(later_own, later_ke, *table)
-        for t in range(len(debt) - 1, -1, -1):
+        for t in range(len(debt) - 1 - from_date_n, -1, -1):
             target, offset, part, own0, own1, base0, base1, factor0, factor1, pay0, pay1 = (
                 column[t] for column in columns
             )
@@ -124,10 +134,14 @@ class _Sweep:
         return debt
 
 
-def _swept(h: Horizon, leverage: Array, seen: Claims) -> Array:
+def _has_shield_at_ke(claims: Claims) -> bool:
+    return any(shield.theory == "ke" for shield in claims.shields)
+
+
+def _swept(h: Horizon, leverage: Array, seen: Claims, from_date_n: bool = False) -> Array:
     """The debt at dates 0..N after one more sweep."""
     sweep = _Sweep(h, leverage, seen)
-    debt = sweep.with_ke() if any(shield.theory == "ke" for shield in seen.shields) else sweep.without_ke()
+    debt = sweep.with_ke(from_date_n) if _has_shield_at_ke(seen) else sweep.without_ke()
     beat()
     if h.extra or h.to_exit:
         return debt[: len(leverage)]
@@ -163,23 +177,24 @@ def off_target(claims: Claims, leverage: Array) -> Mask:
     return ~(_miss(claims, leverage) <= ROUNDING + np.fmin(rounding_floor(claims), WIDEST_MISS))
 
 
-def at_target(h: Horizon, leverage: Array) -> Claims:
-    """The claims at the debt that meets the target. `off_target` tells where none does.
+def _settled(claims: Claims, leverage: Array, from_date_n: bool = False) -> Claims:
+    """The claims after sweeping until the ties between dates hold, or progress stops.
 
     Repeated sweeps can creep or swing, so each is extrapolated from the one before (Anderson's method).
+    Once only rounding is left, that extrapolation can leap anywhere, so the closest debt is kept.
     """
-    debt = _swept(h, leverage, value_claims(h, np.zeros((len(leverage), 1))))
-    claims = value_claims(h, debt)
-    before = None
+    h, debt, before = claims.horizon, claims.debt[: len(leverage)], None
     least, idle = np.full(debt.shape[1], np.inf), np.zeros(debt.shape[1])
-    for _ in range(MOST_SWEEPS if h.inputs.ebit is not None or h.inputs.rules.lag else 0):
+    closest, closest_miss = debt, least
+    for _ in range(MOST_SWEEPS):
         miss = _miss(claims, leverage).max(axis=0)
+        closest, closest_miss = np.where(miss < closest_miss, debt, closest), np.fmin(miss, closest_miss)
         idle = np.where(miss < 0.9 * least, 0, idle + 1)
         least = np.where(idle == 0, miss, least)
         unsettled = (miss > ROUNDING / 10) & (idle < PATIENCE)
         if not unsettled.any():
             break
-        guess = swept = _swept(h, leverage, claims)
+        guess = swept = _swept(h, leverage, claims, from_date_n)
         move = ratio(swept - debt, _size(claims, len(debt)))
         if before is not None:
             change = move - before[1]
@@ -187,4 +202,23 @@ def at_target(h: Horizon, leverage: Array) -> Claims:
         before = swept, move
         debt = np.where(unsettled, guess, debt)
         claims = value_claims(h, debt)
+    strayed = np.isfinite(closest_miss) & (miss != closest_miss)
+    return value_claims(h, np.where(strayed, closest, debt)) if strayed.any() else claims
+
+
+def at_target(h: Horizon, leverage: Array) -> Claims:
+    """The claims at the debt that meets the target. `off_target` tells where none does."""
+    claims = value_claims(h, _swept(h, leverage, value_claims(h, np.zeros((len(leverage), 1)))))
+    if h.inputs.ebit is not None or h.inputs.rules.lag:
+        claims = _settled(claims, leverage)
+    # With late tax and growth, one debt sets Vu + A − D at both N and N+1. Sweeps that start at N+1 stall
+    # where a vast shield at Ke closes the gap at N instead.
+    if (
+        h.extra == 2
+        and _has_shield_at_ke(claims)
+        and (stalled := off_target(claims, leverage).any(axis=0)).any()
+    ):
+        again, dates = _settled(claims, leverage, from_date_n=True), len(leverage)
+        found = stalled & ~off_target(again, leverage).any(axis=0)
+        claims = value_claims(h, np.where(found, again.debt[:dates], claims.debt[:dates]))
     return claims
