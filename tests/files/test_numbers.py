@@ -150,13 +150,13 @@ def test_a_forecasts_cells_take_no_shorthand():
         read("5k")
 
 
-@pytest.mark.parametrize("text", ["8% to 3%", "8 a 3", "8% → 3%", "8,0 até 3", "8->3", "8..3", " 8 TO 3 "])
+@pytest.mark.parametrize("text", ["8% to 3%", "8 a 3", "8% → 3%", "8,0 até 3", "8->3", "8...3", " 8 TO 3 "])
 def test_a_fade(text):
     assert faded(*parse_fade(text), 6) == [0.08, 0.07, 0.06, 0.05, 0.04, 0.03]
 
 
 def test_what_is_no_fade():
-    assert [parse_fade(text) for text in ("8%", "8-3", "to 3")] == [None] * 3
+    assert [parse_fade(text) for text in ("8%", "8-3", "to 3", "12..5")] == [None] * 4
     assert parse_fade("-5 to -1") == (-0.05, -0.01)
     with pytest.raises(InputError):
         parse_fade("8 to 5 to 3")

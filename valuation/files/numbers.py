@@ -35,7 +35,7 @@ _POWER_OF = {word: power for power, words in _SCALES.items() for word in words.s
 _DOUBTFUL = {"M", "mm", "mil", "b", "billón", "billon", "billones"}
 _SCALED = re.compile(r"(?P<number>.*[0-9]) ?(?P<word>[^\W\d_]+)(?P<close>\)?)")
 _MULTIPLE = re.compile(r"(?P<number>.*[0-9]) ?[xX×]")
-_FADE = re.compile(r"(.*[0-9%x])\s*(?:\s(?:to|a|hasta|até|ate|para)\s|→|->|…|\.\.\.?)\s*(.+)", re.IGNORECASE)
+_FADE = re.compile(r"(.*[0-9%x])\s*(?:\s(?:to|a|hasta|até|ate|para)\s|→|->|…|\.\.\.)\s*(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -234,7 +234,7 @@ def parse_ratio(text: str, decimal: Mark = ".") -> float:
 def parse_fade(text: str, parse: Callable[[str], float] = parse_rate) -> tuple[float, float] | None:
     """The two ends of “8% to 3%”, “8 a 3” or “8% → 3%”; None if the text is no fade.
 
-    A dash does not make one: 8-3 could be a sum or a range.
+    A dash does not make one: 8-3 could be a sum or a range. Nor do two dots: 12..5 may be a slip for 12.5.
     """
     ends = _FADE.fullmatch(text.strip()) if len(text) <= LONGEST else None
     return None if ends is None else (parse(ends[1]), parse(ends[2]))
