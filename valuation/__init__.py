@@ -6,7 +6,8 @@ The names exported here are the public API. Every other module is internal.
 from typing import TYPE_CHECKING, Any, overload
 
 from valuation.messages import InputError
-from valuation.model.result import Result, value_firm
+from valuation.model.figures import Result
+from valuation.model.result import value_firm
 from valuation.model.scenario import Scenario, TaxSystem
 from valuation.model.tax_system import TaxSystemResult, value_tax_system
 

@@ -7,9 +7,10 @@ from valuation.cli.console import printable
 from valuation.locale import Localizer
 from valuation.locale.terms import METHODS, ROWS
 from valuation.messages import N_
+from valuation.model.figures import DATE_KEYS, YEAR_KEYS
 from valuation.model.input_table import FIRM
 from valuation.model.names import RATES
-from valuation.model.result import DATE_KEYS, YEAR_KEYS, Valuation
+from valuation.model.result import Valuation
 from valuation.model.tax_system import TaxSystemResult
 
 Row = Sequence[str]

@@ -1,9 +1,8 @@
-"""One firm's valuation, as plain frozen figures."""
+"""Valuing one firm: from a scenario, through the engine, to its result and its workings."""
 
 import math
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,35 +15,12 @@ from valuation.model.engine.distress import Distress, distress
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
+from valuation.model.figures import DATE_KEYS as DATE_KEYS
+from valuation.model.figures import YEAR_KEYS as YEAR_KEYS
+from valuation.model.figures import Methods, Result, Row
 from valuation.model.periods import in_periods
 from valuation.model.returns import rates_of_return
 from valuation.model.scenario import Scenario
-from valuation.model.summary import Summary, by_date, single_figures
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-DATE_KEYS = (
-    "firm_value",
-    "equity_value",
-    "debt",
-    "unlevered_value",
-    "debt_shield_value",
-    "equity_shield_value",
-)
-YEAR_KEYS = ("fcf", "debt_shield", "equity_shield", "ccf", "cfd", "cfe", "ku", "ke", "wacc", "wacc_ccf")
-SINGLE_KEYS = (
-    "largest_difference",
-    "npv",
-    "per_share",
-    "owners_value",
-    "diluted_shares",
-    "upside",
-    "implied_growth",
-    "implied_multiple",
-    "irr",
-    "equity_irr",
-)
 
 STAND_INS = {
     "fcf": ("operations.margin",),
@@ -53,109 +29,6 @@ STAND_INS = {
     "ku": ("wacc.rate", "wacc.beta"),
     "terminal.value": ("terminal.multiple",),
 }
-
-Row = tuple[float, ...]
-RowWithGaps = tuple[float | None, ...]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class _Methods(Mapping[str, float | None]):
-    """A read-only mapping that can be hashed, copied and pickled with the result that holds it."""
-
-    pairs: tuple[tuple[str, float | None], ...]
-
-    def __getitem__(self, method: str) -> float | None:
-        return dict(self.pairs)[method]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(dict(self.pairs))
-
-    def __len__(self) -> int:
-        return len(self.pairs)
-
-    def __hash__(self) -> int:
-        return hash(self.pairs)
-
-    def __repr__(self) -> str:
-        return repr(dict(self.pairs))
-
-
-@dataclass(frozen=True)
-class Result:
-    """Values at dates 0..N, then flows and yearly rates for periods 1..N. None stands for undefined."""
-
-    firm_value: Row
-    equity_value: Row
-    debt: Row
-    unlevered_value: Row
-    debt_shield_value: Row
-    equity_shield_value: Row
-    fcf: Row
-    debt_shield: Row
-    equity_shield: Row
-    ccf: Row
-    cfd: Row
-    cfe: Row
-    ku: Row
-    ke: RowWithGaps
-    wacc: RowWithGaps
-    wacc_ccf: RowWithGaps
-    methods: Mapping[str, float | None]
-    """Each method's firm value at date 0: `apv`, `fcf_wacc`, `ccf` and `cfe`."""
-    largest_difference: float
-    npv: float | None
-    per_share: float | None
-    warnings: tuple[Message, ...]
-    times: Row
-    """When each date falls, in years from the valuation date."""
-    owners_value: float
-    diluted_shares: float | None
-    upside: float | None
-    implied_growth: float | None
-    implied_multiple: float | None
-    irr: float | None
-    equity_irr: float | None
-    title: str = field(default="", compare=False, repr=False)
-    """The case's name and unit of money, for display."""
-    labels: tuple[str, ...] | None = field(default=None, compare=False, repr=False)
-
-    def _summary(self) -> Summary:
-        headline = {key: getattr(self, key)[0] for key in ("firm_value", "equity_value", "debt")}
-        headline |= {key: getattr(self, key) for key in SINGLE_KEYS[1:]}
-        if self.owners_value == self.equity_value[0]:
-            del headline["owners_value"]
-        unused = () if any(self.equity_shield_value) else ("equity_shield", "equity_shield_value")
-        rows = {key: getattr(self, key) for key in (*YEAR_KEYS, *DATE_KEYS) if key not in unused}
-        methods = {**self.methods, "largest_difference": self.largest_difference}
-        tables = [
-            single_figures({key: x for key, x in headline.items() if x is not None}),
-            single_figures(methods),
-        ]
-        labels = self.labels or tuple(map(str, range(len(self.times))))
-        return Summary(self.title, [*tables, by_date(labels, self.times, rows)], self.warnings)
-
-    def __str__(self) -> str:
-        return self._summary().text()
-
-    def _repr_html_(self) -> str:
-        return self._summary().html()
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result as `wacc-lab value --json` prints it."""
-        return {
-            **{key: list(getattr(self, key)) for key in (*DATE_KEYS, *YEAR_KEYS, "times")},
-            "methods": dict(self.methods),
-            **{key: getattr(self, key) for key in SINGLE_KEYS},
-            "warnings": [str(warning) for warning in self.warnings],
-        }
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each date 0..N and one column for each series. Date 0 has no flows or rates."""
-        import pandas as pd
-
-        columns = {key: getattr(self, key) for key in DATE_KEYS}
-        columns |= {key: (None, *getattr(self, key)) for key in YEAR_KEYS}
-        return pd.DataFrame(columns, dtype=float).rename_axis("year")
 
 
 @dataclass(frozen=True)
@@ -272,7 +145,7 @@ def _result(scenario: Scenario, inputs: Inputs, solution: Solution) -> Result:
         title=", ".join(filter(None, (scenario.name, scenario.currency))),
         labels=scenario.labels,
         times=tuple(inputs.clock.times(scenario.years).tolist()),
-        methods=_Methods(tuple((name, or_none(values[0, 0])) for name, values in solution.methods.items())),
+        methods=Methods(tuple((name, or_none(values[0, 0])) for name, values in solution.methods.items())),
         largest_difference=float(largest_difference(solution.methods)[0]),
         npv=None if scenario.investment is None else rows["firm_value"][0] - scenario.investment,
         owners_value=float(owners[0]),
