@@ -106,3 +106,21 @@ def test_toro(theory, equity):
     }
     result = value(Scenario(**toro, ku=0.1, kd=0.08, tax_rate=0.35, risk_free=0.06, debt_shield_rate=theory))
     assert [each - 1500 for each in result.methods.values()] == pytest.approx([equity] * 4, abs=0.005)
+
+
+@pytest.mark.parametrize("theory", ["fernandez", "damodaran", "modigliani_miller"])
+def test_inputs_that_only_bear_on_debt_leave_a_firm_without_any_alone(theory):
+    unused = {"debt_shield_rate": theory, "risk_free": 0.04, "tax_rules": {"lag": 1}, "ebit": [-5]}
+    result = value(Scenario(fcf=[110], ku=0.1, **unused))
+    assert (result.firm_value[0], result.warnings) == (pytest.approx(100), ())
+
+
+@pytest.mark.parametrize(
+    ("years", "ebit", "warned"), [(1, 150, True), (2, 150, False), (1, 50, False), (1, 400, False)]
+)
+def test_a_cap_that_only_half_a_years_interest_fits_under_is_announced(years, ebit, warned):
+    """A year's interest on equity is 100 and half a year's 48.8; the cap is 45.5% of EBIT."""
+    firm = {"fcf": [100] * years, "ebit": ebit, "ku": 0.12, "tax_rate": 0.34, "terminal": {"growth": 0}}
+    jcp = {"rate": 0.1, "book_equity": 1000, "legal_cap": True}
+    result = value(Scenario(**firm, equity_interest=jcp, timing={"mid_period": True}))
+    assert any("deducted for ever" in warning for warning in result.warnings) == warned

@@ -41,3 +41,13 @@ def test_a_firm_bought_at_its_value_returns_its_wacc_whatever_the_timing():
     bought = appraise(scenario.replace(investment=appraise(scenario).result.firm_value[0]))
     assert bought.result.irr == pytest.approx(0.1, abs=1e-12)
     assert bought.no_return == {}
+
+
+@pytest.mark.parametrize("rate", [1e9, 1e-9 - 1])
+@pytest.mark.parametrize("opening", [[], [0]])
+def test_a_lone_rate_is_found_however_far_out(rate, opening):
+    """With v the discount factor of a month, the flows are those of (v/root − 1)(1 + v²)."""
+    root = (1 + rate) ** (-1 / 12)
+    flows = np.array([*opening, -1, 1 / root, -1, 1 / root])[:, None]
+    (found,), several = internal_rate(flows, np.arange(len(flows)) / 12)
+    assert (1 + found, several.any()) == (pytest.approx(1 + rate, rel=1e-6), False)

@@ -123,3 +123,9 @@ def test_the_kind_chooses_the_schema():
     assert isinstance(Scenario(**tax_system()), TaxSystem)
     with pytest.raises(InputError, match="“retention”"):
         Scenario(**tax_system(retension=0.1))
+
+
+@pytest.mark.parametrize(("given", "meant"), [("share", "shares"), ("growth", "terminal.growth")])
+def test_a_slip_of_one_letter_is_nearer_than_another_groups_key(given, meant):
+    with pytest.raises(InputError, match=f"nearest known one is “{meant}”"):
+        Scenario(fcf=[1], ku=0.1, **{given: 1})

@@ -13,6 +13,10 @@ SCANNED_AT_ONCE = 500
 SCAN = np.sinh(np.linspace(-6, 6, 1201)) / 14
 """Where roots are counted, as log(1 + rate): from −99.9999% to a millionfold, and closest around 0%."""
 
+FARTHER = np.geomspace(SCAN[-1], 700, 100)
+WIDEST_SCAN = np.concatenate([-FARTHER[::-1], FARTHER])
+"""Where a root is then sought if there was none. A gain over a few days can be any yearly rate."""
+
 NO_RATE = Message("No rate of return fits these flows: at none is their present value zero.")
 SEVERAL_RATES = Message(
     "These flows change sign more than once, and several rates of return fit them. Rely on the net present "
@@ -39,16 +43,18 @@ def _newton(flows: Array, times: Array) -> Array:
     return np.where(unsettled, np.nan, x)
 
 
-def _scan(flows: Array, times: Array) -> tuple[Array, Array]:
+def _scan(flows: Array, times: Array, grid: Array) -> tuple[Array, Array]:
     """The number of roots, and the root where it is the only one."""
-    worth = _factors(times, SCAN).T @ flows
+    worth = _factors(times, grid).T @ flows
     crossings = np.diff(worth > 0, axis=0)
+    if grid is WIDEST_SCAN:  # So far out, a worth of zero is an underflow.
+        crossings &= (worth[:-1] != 0) & (worth[1:] != 0)
     count, x = crossings.sum(axis=0), np.full(flows.shape[1], np.nan)
     if (who := np.flatnonzero(count == 1)).size:
         at, chosen = crossings[:, who].argmax(axis=0), flows[:, who]
         x[who] = refine(
             lambda guess: (chosen * _factors(times, guess)).sum(axis=0),
-            *(SCAN[at], SCAN[at + 1], worth[at, who], worth[at + 1, who]),
+            *(grid[at], grid[at + 1], worth[at, who], worth[at + 1, who]),
         )
     return count, x
 
@@ -68,8 +74,10 @@ def internal_rate(flows: Array, times: Array) -> tuple[Array, Array]:
         doubtful = np.flatnonzero(np.isnan(x) & (turns_up | turns_down))
         for first in range(0, len(doubtful), SCANNED_AT_ONCE):
             who = doubtful[first : first + SCANNED_AT_ONCE]
-            count, x[who] = _scan(flows[:, who], times)
-            several[who] = count > 1
+            for grid in (SCAN, WIDEST_SCAN):
+                count, x[who] = _scan(flows[:, who], times, grid)
+                several[who] = count > 1
+                who = who[count == 0]
         rate = np.expm1(x)
     return np.where(np.isfinite(rate), rate, np.nan), several
 

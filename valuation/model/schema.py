@@ -205,7 +205,8 @@ def _known_keys(model: type[BaseModel], prefix: str = "") -> dict[str, str]:
 def _nearest_key(model: type[BaseModel], path: str) -> str:
     keys = _known_keys(model)
     moved = [full for full, last in keys.items() if last == path.rpartition(".")[2]]
-    return (moved[-1:] or get_close_matches(path.lower(), keys, n=1, cutoff=0))[0]
+    misspelt = get_close_matches(path, [key for key in keys if "." not in key], n=1, cutoff=0.9)
+    return (misspelt or moved[-1:] or get_close_matches(path.lower(), keys, n=1, cutoff=0))[0]
 
 
 def _explain(model: type[BaseModel], detail: Mapping[str, Any]) -> list[Message]:

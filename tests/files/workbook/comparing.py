@@ -33,9 +33,6 @@ def mismatches(book, scenario):
     expected = result.to_dict()
     expected |= {f"by_{method}": figure for method, figure in expected.pop("methods", {}).items()}
     expected.pop("largest_difference", None)
-    for key in ("irr", "equity_irr"):
-        if f"out_{key}" in book.defined_names and (figures(book, f"out_{key}")[0] or 0) > 1e6:
-            del expected[key]  # beyond the rates that the engine searches
     if "times" in expected and scenario.timing is None:
         del expected["times"]
     warned = [warning for warning in expected.pop("warnings") if not ABOUT_WHAT_IS_LEFT_OUT.search(warning)]

@@ -94,6 +94,11 @@ EDGES = {
         {"debt_shield_rate": "fernandez"},
         "NO RESULT: This theory",
     ),
+    "late, with no debt": (
+        PLAIN.replace(tax_rules={"lag": 1}),
+        {"debt_shield_rate": "fernandez", "debt": 0},
+        "All checks pass",
+    ),
     "no such debt": (
         TARGETED,
         {"leverage": 0.9, "terminal": {"growth": 0.07}, "debt_shield_rate": "kd"},

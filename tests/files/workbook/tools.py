@@ -84,6 +84,8 @@ def recalculate(books, folder):
     soffice = find_program("soffice")
     paths = {name: folder / f"{place}.xlsx" for place, name in enumerate(books)}
     for name, book in books.items():
+        for sheet in book:  # Print titles double LibreOffice's time, and no figure reads them.
+            sheet._print_rows = sheet._print_cols = None
         book.save(paths[name])
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [soffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]

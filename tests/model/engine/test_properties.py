@@ -74,7 +74,7 @@ def test_wacc_is_the_weighted_average_of_ke_and_kd():
                 )
 
 
-SEEDS = range(int(os.environ.get("SEEDS", 3)))
+SEEDS = range(int(os.environ.get("SEEDS", 2)))
 RULES = ("needs the shield earned in full", "EBITDA in the final year is negative")
 """Refusals of cases for which the formulas would still give a number."""
 

@@ -6,8 +6,10 @@ import numpy as np
 
 from valuation.messages import Amount, Message, Rate
 from valuation.model.engine.arrays import ROUNDING, Array, Mask
+from valuation.model.engine.claims import Claims
 from valuation.model.engine.clock import compounded
 from valuation.model.engine.methods import divides_by_zero, largest_difference
+from valuation.model.engine.shields import legal_cap
 from valuation.model.engine.solve import Solution
 from valuation.model.groups import Series, entries
 from valuation.model.names import METHODS
@@ -107,7 +109,8 @@ def _inputs(scenario: Scenario, solution: Solution) -> Iterator[Message]:
 
 def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
     claims, n = solution.claims, scenario.years
-    if claims.savings.unused_losses is None:
+    ebit_matters = scenario.has_debt or scenario.equity_interest or scenario.operations
+    if claims.savings.unused_losses is None or not ebit_matters:
         return
     short = np.zeros(n, bool)
     for shield in claims.shields:
@@ -133,6 +136,23 @@ def _shields(scenario: Scenario, solution: Solution) -> Iterator[Message]:
             field="ebit",
             amount=Amount(unused),
             **at(n),
+        )
+
+
+def _cap_on_a_short_step(claims: Claims) -> Iterator[Message]:
+    """The cap lasts only if it binds in year N. A part of a year's interest can slip under it."""
+    inputs, n, paid = claims.horizon.inputs, claims.horizon.inputs.years, claims.savings.equity
+    if paid is None or inputs.retained_earnings is None or inputs.ebit is None or inputs.growth is None:
+        return
+    step = inputs.clock.steps(n)[-1, 0]
+    profit = inputs.ebit[-1] - claims.savings.debt.deduction[n - 1]
+    cap = legal_cap(profit, inputs.retained_earnings[n - 1], inputs.social_contribution)
+    if step < 1 and paid.deduction[n] > cap * (1 + inputs.growth) * (1 + ROUNDING):
+        yield Message(
+            "The last flow comes less than a year after the one before, so its interest on equity fits under "
+            "the legal cap. A whole year's would not, yet it is deducted for ever. Add a year to the "
+            "forecast.",
+            field="equity_interest.legal_cap",
         )
 
 
@@ -184,7 +204,9 @@ def _terminal(growth: float, solution: Solution) -> Iterator[Message]:
     firm, debt = claims.firm[-2, 0], claims.debt[-2, 0]
     discounting = [claims.horizon.ku[-1, 0], *(s.rate[-1, 0] for s in claims.shields if s.flow[-1, 0])]
     implied = [rate[-1, 0] for rate, value in ((rates.wacc, firm), (rates.ke, firm - debt)) if value > 0]
-    lowest = float(compounded(np.maximum(min(discounting + implied), -1), 1 / h.inputs.clock.period))
+    lowest = min(discounting + implied)
+    if lowest > -1:
+        lowest = float(compounded(lowest, h.inputs.clock.per_year))
     if lowest <= growth + ROUNDING:
         yield Message(
             "After the forecast, a claim with positive value never receives cash: its rate ({rate}) is not "
@@ -207,6 +229,7 @@ def cautions(scenario: Scenario, solution: Solution) -> tuple[Message, ...]:
         *_units(scenario),
         *_inputs(scenario, solution),
         *_shields(scenario, solution),
+        *_cap_on_a_short_step(solution.claims),
         *_undefined(solution),
     ]
     if scenario.growth is not None:

@@ -77,7 +77,7 @@ def _on_the_balance(claims: Claims) -> Iterator[Fault]:
         yield Fault(EVERYWHERE, lambda *_: no_risk_free(inputs.debt_theory))
     if inputs.rules.lag and not inputs.textbook_shield:
         yield Fault(
-            EVERYWHERE,
+            (claims.debt != 0).any(axis=0, keepdims=True),
             lambda *_: Message(
                 "The theory “{theory}” needs the shield on time, but tax is paid a {unit} late from "
                 "{period}. Choose another theory, or remove the lag.",

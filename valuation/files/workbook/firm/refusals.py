@@ -83,9 +83,9 @@ def _theories(plan: Plan, checks: CheckSheet) -> None:
     _growth_reaches(plan, checks, "Rf", RF, AND(on_debt.uses("modigliani_miller"), on_debt["flow"].ne(0)))
 
     from_the_debt = on_debt.uses("fernandez", *NEED_RISK_FREE)
-    if plan.lag:
+    if plan.lag and plan.scenario.has_debt:
         problem = say("This theory needs the shield on time, but tax is paid late. Choose another theory.")
-        checks.add(STOP, problem, from_the_debt)
+        checks.add(STOP, problem, AND(from_the_debt, OR(DEBT.before.ne(0), DEBT.ne(0))), plan.forecast)
     elif plan.has_ebit:
         problem = say("This theory needs the shield earned in full, and it is not. Choose another theory.")
         checks.add(STOP, problem, AND(from_the_debt, on_debt["earned"].ne(on_debt["full"])), plan.forecast)
