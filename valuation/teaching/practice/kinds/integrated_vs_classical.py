@@ -87,6 +87,10 @@ CLASSICAL_GAIN = Kind(
         CLASSICAL,
         FIXED,
         N_("Ku discounts dividends after personal tax, and Kd is before personal tax."),
+        N_(
+            "As the paper does, take the tax that the interest saves all investors each year, restate it as "
+            "interest before personal tax, and discount that at Kd."
+        ),
     ),
     _with_personal_taxes,
     [
