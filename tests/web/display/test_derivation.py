@@ -27,3 +27,15 @@ def test_a_derivation_gives_its_result_away_only_at_the_last_step_or_when_asked(
     app.button("derivation_back").click().run()
     assert result not in words(app)
     assert result in words(sound(app.toggle("derivation_all").set_value(True).run()))
+
+
+def test_a_symbol_is_explained_outside_the_fold_at_the_step_that_first_uses_it():
+    def in_sight(meaning):
+        return words(app).count(meaning) - app.expander[0].markdown[0].value.count(meaning)
+
+    app = sound(AppTest.from_function(script, default_timeout=60).run())
+    times = []
+    for _ in range(8):
+        times.append(in_sight("The value of the same firm with no debt"))
+        app.button("derivation_next").click().run()
+    assert times == [1] + [0] * 7

@@ -233,3 +233,8 @@ def test_chiles_rule_is_dated_qualified_and_one_click_away():
     app = open_page(SLUG, PAGE.example | {"dividend_tax": 0.3, "view": {"section": "countries"}})
     assert all(said in words(app) for said in ("Since 2017", "small firms", "treaty"))
     assert sound(app.button("chile").click().run()).text_input("credit").value == "50%"
+
+
+def test_an_accent_does_not_send_a_country_to_the_end_of_its_list():
+    app = open_page("integrated_vs_classical", lang="pt", section="countries")
+    assert "Alemanha, Áustria, Bélgica" in words(app)

@@ -1,5 +1,7 @@
 """A derivation on the page: one step beside those that it follows from, or all the steps at once."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from valuation.messages import Plural
@@ -46,10 +48,22 @@ def _show_notes(part: Part) -> None:
     st.caption(plain(" ".join(map(_, part.notes))))
 
 
-def _show_meanings(lines: tuple[Line, ...]) -> None:
+def _meanings(lines: Sequence[Line]) -> list[str]:
+    """Each symbol of some lines, once, beside what it stands for."""
     symbols = [SYMBOLS[name] for name in dict.fromkeys(name for line in lines for name in line.names)]
+    return [f"{math(each.latex)} &nbsp; {plain(_(each.meaning))}" for each in symbols]
+
+
+def _show_meanings(lines: Sequence[Line]) -> None:
     with st.expander(_("Symbols")):
-        st.markdown("  \n".join(f"{math(each.latex)} &nbsp; {plain(_(each.meaning))}" for each in symbols))
+        st.markdown("  \n".join(_meanings(lines)))
+
+
+def _introduce_symbols(derivation: Derivation, line: Line) -> None:
+    """Those that no earlier step has used are explained in plain sight."""
+    met = _meanings(derivation.lines[: line.number - 1])
+    if new := [each for each in _meanings([line]) if each not in met]:
+        st.markdown(" &emsp; ".join(new))
 
 
 def _show_all(derivation: Derivation, key: str) -> None:
@@ -98,6 +112,7 @@ def _choose_step(derivation: Derivation, key: str) -> tuple[Part, Line]:
 
 def _show_step(derivation: Derivation, part: Part, line: Line, key: str) -> None:
     _show_line(line, f"large_{key}")
+    _introduce_symbols(derivation, line)
     _show_notes(part)
     earlier = [derivation.lines[n - 1] for n in line.follows_from or range(part.lines[0].number, line.number)]
     if earlier:
