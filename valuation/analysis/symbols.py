@@ -17,16 +17,17 @@ def _word(letters: str, meaning: str, is_rate: bool = False) -> Symbol:
 
 
 def _yearly(letters: str, meaning: str) -> Symbol:
-    return Symbol(rf"\mathrm{{{letters}}}^{{\mathrm{{year}}}}", meaning, True)
+    return Symbol(rf"\mathrm{{{letters}}}^{{\mathrm{{yearly}}}}", meaning, True)
 
 
-# Letters that other languages write differently. A page translates them inside \mathrm{…}.
+# Letters that other languages write differently. A page translates them inside \mathrm{…}, where only ASCII
+# letters are safe. So none may also be a label or a word of a sentence, which would share its translation.
 ACRONYMS = (
     *(N_("FCF"), N_("CCF"), N_("CFD"), N_("CFE"), N_("TSD"), N_("TSE"), N_("VTSD"), N_("VTSE")),
     *(N_("WACC"), N_("APV"), N_("EBIT"), N_("BE"), N_("RE"), N_("Tax"), N_("earned"), N_("Int")),
     *(N_("Rev"), N_("Reinv"), N_("WC"), N_("Spare"), N_("IRR"), N_("Cash"), N_("Assets"), N_("Claims")),
-    *(N_("Owners"), N_("Shares"), N_("Options"), N_("Strikes"), N_("Price"), N_("Upside")),
-    *(N_("year"), N_("yours"), N_("owed"), N_("whole"), N_("implied")),
+    *(N_("Owners"), N_("Outstanding"), N_("InTheMoney"), N_("Strikes"), N_("Quote"), N_("Upside")),
+    *(N_("yearly"), N_("yours"), N_("owed"), N_("whole"), N_("implied")),
 )
 
 SYMBOLS = {
@@ -126,8 +127,8 @@ SYMBOLS = {
     "KeYear": _yearly("Ke", N_("The cost of equity as a yearly rate.")),
     "kfYear": _yearly("kf", N_("The rate on book equity as a yearly rate.")),
     "WACCYear": _yearly("WACC", N_("The WACC as a yearly rate.")),
-    "RfYear": Symbol(r"R_f^{\mathrm{year}}", N_("The risk-free rate as a yearly rate."), True),
-    "gYear": Symbol(r"g^{\mathrm{year}}", N_("Growth for ever as a yearly rate."), True),
+    "RfYear": Symbol(r"R_f^{\mathrm{yearly}}", N_("The risk-free rate as a yearly rate."), True),
+    "gYear": Symbol(r"g^{\mathrm{yearly}}", N_("Growth for ever as a yearly rate."), True),
     "MP": _word("MP", N_("The market premium."), True),
     "XP": _word("XP", N_("The premium for country or size."), True),
     "KeYours": Symbol(r"\mathrm{Ke}^{\mathrm{yours}}", N_("The yearly cost of equity from your beta."), True),
@@ -154,10 +155,10 @@ SYMBOLS = {
     "Assets": _word("Assets", N_("Other assets, added up.")),
     "Claims": _word("Claims", N_("Other claims, added up.")),
     "Owners": _word("Owners", N_("What belongs to the shareholders and the holders of options.")),
-    "Shares": _word("Shares", N_("The number of shares.")),
-    "Options": _word("Options", N_("The options whose strike is below the value of a share.")),
+    "Shares": _word("Outstanding", N_("The number of shares.")),
+    "Options": _word("InTheMoney", N_("The options whose strike is below the value of a share.")),
     "Strikes": _word("Strikes", N_("What the holders of those options pay to exercise them.")),
     "Each": Symbol("v", N_("The value of one share.")),
-    "Price": _word("Price", N_("The market price of one share.")),
+    "Price": _word("Quote", N_("The market price of one share.")),
     "Upside": _word("Upside", N_("How far the value of a share is above its price."), True),
 }
