@@ -40,7 +40,7 @@ class Stops(NamedTuple):
     @classmethod
     def between(cls, low: float, high: float, about: int = STOPS) -> "Stops":
         """Round values that cover a range, in at least `about` steps and fewer than twice as many."""
-        rough = (high - low or 1) / about
+        rough = max(high - low or 1, 1e-200) / about
         power = 10.0 ** math.floor(math.log10(rough))
         step = _tidy(power * max(size for size in ROUND if size * power <= rough * (1 + 1e-9)))
         first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)

@@ -39,7 +39,7 @@ def _most_debt(case: Case) -> float:
     assert plan.debt is not None
     unlevered = solve(replace(plan, debt=0 * plan.debt)).claims.unlevered[: plan.years, 0]
     owed = plan.debt[: plan.years, 0]
-    backed = (owed > 0) & (unlevered > 0) & (unlevered < 1e20)
+    backed = (owed > 1e-4) & (unlevered > 0) & (unlevered < 1e20)
     return float((unlevered[backed] / owed[backed]).min()) if backed.any() else float(np.abs(plan.fcf).sum())
 
 
