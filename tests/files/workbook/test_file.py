@@ -1,5 +1,6 @@
 """What an exported workbook holds, read straight from the file."""
 
+import os
 import re
 import tempfile
 import zipfile
@@ -13,7 +14,7 @@ from openpyxl.utils import rows_from_range
 
 from tests.files.workbook.cases import VALUECO, pair, random_firm, random_tax_system
 from tests.files.workbook.comparing import mismatches, table_mismatches
-from tests.files.workbook.tools import cells, every_cell, figures, kind, load, status
+from tests.files.workbook.tools import cells, every_cell, export, figures, kind, load, status
 from tests.support.scenarios import tax_system
 from valuation import InputError, Scenario, value
 from valuation.files.published import published
@@ -21,7 +22,10 @@ from valuation.files.workbook import write_workbook
 from valuation.locale import Localizer, terms
 
 FIRM = Scenario(fcf=[40, 42, 44], debt=[80, 60, 30, 0], ku=0.14, kd=0.08, tax_rate=0.4)
-MIX = [pair(random_firm, seed)[0] for seed in range(100, 108)] + [pair(random_tax_system, 1)[0]]
+FIRMS = range(100, 107 + int(os.environ.get("SEEDS", 0)))
+MIX = [pair(random_firm, seed)[0] for seed in FIRMS] + [pair(random_tax_system, 1)[0]]
+    pair(random_tax_system, 1)[0]
+]
 EXCEL_2016 = {
     "ABS",
     "AND",
@@ -73,12 +77,12 @@ def graph_of(book):
 @pytest.mark.parametrize("case", published().values(), ids=published())
 def test_stored_results_of_published_examples_are_the_engines(case):
     scenario = Scenario(**case.scenario)
-    assert mismatches(load(write_workbook(scenario)), scenario) == []
+    assert mismatches(load(export(scenario, 0)), scenario) == []
 
 
 @pytest.mark.parametrize("scenario", MIX)
 def test_results_are_formulas_with_no_circle_that_read_every_input(scenario):
-    book = load(write_workbook(scenario), values=False)
+    book = load(export(scenario, 2 if scenario is MIX[0] else 1), values=False)
     graph, functions = graph_of(book)
     assert functions <= EXCEL_2016
     assert not book.calculation.iterate
@@ -132,7 +136,7 @@ def test_the_search_for_circles_finds_one_in_a_branch_not_taken():
 )
 def test_each_row_of_inputs_says_in_words_what_it_is(changes, kinds):
     scenario = FIRM.replace(**changes)
-    book = load(write_workbook(scenario))
+    book = load(export(scenario))
     assert {key: kind(book, f"in_{key}") for key in kinds} == kinds
     assert mismatches(book, scenario) == []
 

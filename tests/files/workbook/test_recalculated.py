@@ -2,8 +2,6 @@
 
 import os
 from datetime import date
-from functools import cache
-from unittest.mock import patch
 
 import pytest
 
@@ -12,6 +10,7 @@ from tests.files.workbook.comparing import mismatches, result_or_none, same, tab
 from tests.files.workbook.tools import (
     edited,
     every_cell,
+    export,
     figures,
     kind,
     load,
@@ -22,17 +21,8 @@ from tests.files.workbook.tools import (
 )
 from tests.support.scenarios import tax_system
 from valuation import Scenario, TaxSystem, value
-from valuation.files.workbook import ENGLISH, write_workbook
-from valuation.files.workbook.firm import sensitivity
+from valuation.files.workbook import write_workbook
 from valuation.locale import Localizer, terms
-
-
-@cache
-def export(case, reach=1, local=ENGLISH):
-    """A workbook with a smaller sensitivity table, or none: its copies take most of LibreOffice's time."""
-    with patch.dict(sensitivity.REACH, {40: reach}, clear=True):
-        return write_workbook(case, local)
-
 
 COVERING = [10, 12, 16, 27, 52, 69, 84, 88, 92, 97, 303, 305, 310]
 """Few seeds that between them have every option, which a test confirms."""

@@ -2,15 +2,26 @@
 
 import subprocess
 from datetime import date
+from functools import cache
 from io import BytesIO
+from unittest.mock import patch
 
 import openpyxl
 
 from tests.support.browser import find_program
+from valuation.files.workbook import ENGLISH, write_workbook
+from valuation.files.workbook.firm import sensitivity
 from valuation.files.workbook.inputs import given
 
 MOST_FILES = 200
 """In one run. LibreOffice silently ignores the files after about the 250th."""
+
+
+@cache
+def export(case, reach=1, local=ENGLISH):
+    """A workbook with a smaller sensitivity table, or none: its copies take most of the time."""
+    with patch.dict(sensitivity.REACH, {40: reach}, clear=True):
+        return write_workbook(case, local)
 
 
 def load(data, values=True):

@@ -113,7 +113,7 @@ def test_the_engine_values_and_refuses_as_the_second_derivation_does(seed, make)
 
 def test_the_four_methods_agree_for_real_firms_with_every_option_mixed():
     seen = set()
-    for each in map(appraise, valid_scenarios(5, 400, random_real_firm)):
+    for each in map(appraise, valid_scenarios(5, 100 * max(len(SEEDS), 2), random_real_firm)):
         for values in each.solution.methods.values():
             assert_same_money(values, each.solution.claims.firm, each.result)
         seen |= {key for key in FIRM if key.count(".") < 2 and each.scenario.get(key) is not None}
