@@ -8,8 +8,6 @@ from valuation.model.result import Valuation
 
 SHIELDS = ("debt_shield", "equity_shield")
 
-TERMINAL_SHARE_TO_REVIEW = 0.75
-
 
 def parts_by_method(firms: Firms) -> dict[str, dict[str, Array]]:
     """Each method's value at date 0, split by whose flows it discounts; NaN where it is unavailable.

@@ -14,7 +14,6 @@ from valuation.model.engine.solve import Solution
 from valuation.model.groups import Series, entries
 from valuation.model.names import METHODS
 from valuation.model.periods import at, during
-from valuation.model.periods import year_list as year_list
 from valuation.model.scenario import Scenario
 
 AGREEMENT = 1e-9

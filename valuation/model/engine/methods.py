@@ -98,4 +98,5 @@ def largest_difference(methods: dict[str, Array]) -> Array:
     highest = lowest = methods["apv"][0]
     for values in methods.values():
         highest, lowest = np.fmax(highest, values[0]), np.fmin(lowest, values[0])
-    return highest - lowest
+    with np.errstate(invalid="ignore"):  # a refused scenario may be infinite by every method
+        return highest - lowest
