@@ -24,8 +24,6 @@ from valuation.locale import Localizer, terms
 FIRM = Scenario(fcf=[40, 42, 44], debt=[80, 60, 30, 0], ku=0.14, kd=0.08, tax_rate=0.4)
 FIRMS = range(100, 107 + int(os.environ.get("SEEDS", 0)))
 MIX = [pair(random_firm, seed)[0] for seed in FIRMS] + [pair(random_tax_system, 1)[0]]
-    pair(random_tax_system, 1)[0]
-]
 EXCEL_2016 = {
     "ABS",
     "AND",
