@@ -82,7 +82,9 @@ def test_a_debt_plan_keeps_its_shape_through_zero_and_returns_exactly():
         assert plan is None or case.document["debt"] == plan
 
 
-@pytest.mark.parametrize(("low", "high"), [(0, 1), (0, 585_228.5), (-3.3, 10), (0, 1e-7), (0, 5e-324), (0, 3e22), (0, 0)])
+@pytest.mark.parametrize(
+    ("low", "high"), [(0, 1), (0, 585_228.5), (-3.3, 10), (0, 1e-7), (0, 5e-324), (0, 3e22), (0, 0)]
+)
 def test_stops_cover_their_range_and_include_zero(low, high):
     values = Stops.between(low, high).values
     assert values[0] <= low <= high <= values[-1]

@@ -36,6 +36,11 @@ def test_a_format_1_link_and_file_open_whole(name):
         assert {key: opened.get(key) for key in kept} == kept
 
 
+def test_a_practice_link_keeps_the_problem_that_its_sender_saw():
+    app = open_page("practice", topics="cash_flows", topic="cash_flows", seed="7", draw="0")
+    assert "FCF 570 550 480 Debt, D 790 400 150 0" in " ".join(words(app).split())
+
+
 def test_a_ten_year_case_takes_under_a_thousand_characters_even_at_full_precision():
     rng = random.Random(1)
     series = {
