@@ -15,8 +15,6 @@ from valuation.model.engine.distress import Distress, distress
 from valuation.model.engine.inputs import Inputs
 from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
-from valuation.model.figures import DATE_KEYS as DATE_KEYS
-from valuation.model.figures import YEAR_KEYS as YEAR_KEYS
 from valuation.model.figures import Methods, Result, Row
 from valuation.model.periods import in_periods
 from valuation.model.returns import rates_of_return

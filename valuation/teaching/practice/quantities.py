@@ -6,7 +6,7 @@ from typing import Any, Literal
 from valuation.locale import Localizer
 from valuation.locale.terms import ROWS
 from valuation.messages import N_, Message
-from valuation.model.result import DATE_KEYS
+from valuation.model.figures import DATE_KEYS
 from valuation.teaching.formulas import symbol_of
 
 Unit = Literal["amount", "rate", "ratio"]
