@@ -1,10 +1,12 @@
 """The import dialog, from a file or a paste to the page."""
 
+import json
+
 from playwright.sync_api import expect
 
-from tests.browser.actions import click, select, shows
+from tests.browser.actions import click, download, select, shows
 from tests.browser.test_access import serious_faults
-from tests.support.browser import settle
+from tests.support.browser import settle, type_in
 from tests.support.forecasts import dcf, xlsx
 
 
@@ -43,6 +45,26 @@ def test_a_workbook_is_proved_pointed_in_and_checked(visit):
     click(page, "import_check")
     shows(page, f"{rows[10][1]:,.2f}", f"{rows[16][1]:,.2f}")
     expect(page.locator(".st-key-section_check")).to_be_attached()
+
+
+def test_a_portuguese_paste_is_valued_and_saved(visit):
+    page = visit("your_firm", locale="pt-BR")
+    type_in(page, "ku", "12,5")
+    settle(page)
+    click(page, "open_importer")
+    block = page.get_by_role("dialog").locator("textarea")
+    block.fill(
+        "\tAno 0\tAno 1\tAno 2\nFluxo de caixa livre\t—\tR$ 1.125,00\tR$ 2.531,25\nDívida\t1.000\t0\t0"
+    )
+    block.blur()
+    expect(page.get_by_role("dialog")).to_contain_text("2.531,25")
+    expect(page.locator(".st-key-import_apply")).to_contain_text("Aplicar")
+    click(page, "import_apply")
+    shows(page, "3.018,67")  # 1,000 + 2,000 + a shield of 21 at 12.5%.
+    click(page, "files")
+    saved = json.loads(download(page, "scenario_file").path().read_bytes())
+    assert (saved["fcf"], saved["debt"], saved["ku"]) == ([1125, 2531.25], [1000, 0, 0], 0.125)
+    assert "terminal" not in saved
 
 
 def test_it_asks_what_a_file_leaves_open(visit):

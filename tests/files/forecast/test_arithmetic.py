@@ -368,6 +368,30 @@ def test_the_base_case_is_read_and_the_others_are_named():
     assert read({"Bear": dcf(OTHER), "Bull": dcf()}).problems
 
 
+def test_valued_tables_under_titles_of_their_own_are_a_question():
+    north, south = dcf(), dcf(OTHER)
+    rows = [*north[:2], ["North"], *north[2:11], [], ["South"], *south[2:11]]
+    assert [rival.figures for rival in read(rows).candidates.rivals] == [FLOWS, OTHER]
+    assert "Several lines" in said(read(rows).problems)
+
+
+def test_a_small_sum_among_large_figures_is_a_question():
+    large = [
+        [name, None, None, *(flow * 90.7 + n for flow in OTHER)] for n, name in enumerate(["Umsatz", "Rest"])
+    ]
+    found = read([["Zins", 0.093], YEARS, OPAQUE, *TRACES["a formula"], *large])
+    assert "not labelled as the free cash flow" in said(found.problems)
+    assert found.candidates.rivals[0].figures == FLOWS
+
+
+def test_past_years_that_are_discounted_too_are_left_out():
+    past = (*OTHER, 64.2)
+    worths = [*present_values(past, 0.1, range(1, 7)), *present_values()]
+    rows = [["WACC", 0.093], [None, *range(2020, 2031)], ["FCF", *past, *FLOWS], ["PV", *worths]]
+    found = read([*rows, ["Enterprise value", SUM]])
+    assert (found.fcf, found.agrees) == (FLOWS, True)
+
+
 def test_flows_to_equity_are_never_taken_for_the_firms():
     rows = dcf(OTHER)
     rows[4][0] = "Free cash flow to equity"

@@ -74,6 +74,18 @@ LAYOUTS = {
         [None, *(Shown(year, '"Year "0') for year in (1, 2, 3))],
         ["FCF", *(Shown(flow, '0"M"') for flow in PLAN)],
     ],
+    "marks before dates": [
+        [None, day(2026, code='"A "yyyy'), *(day(year, code='"E "yyyy') for year in (2027, 2028, 2029))],
+        ["FCF", 9, *PLAN],
+    ],
+    "marks joined to FY": ",26FYA,27FYE,28FYE,29FYE / FCF,9,41,45,52",
+    "years to discount": ",2026,2027,2028,2029 / FCF,9,41,45,52 /  / Years to discount,,0,1,2",
+    "flows after tax": ",2025,2026 / FCL,8,9 /  / ,Año 1,Año 2,Año 3 / FCL (después de impuestos),41,45,52",
+    "a recipe in square brackets": ",2025,2026 / FCF,8,9 /  / Year,1,2,3 / FCFF [EBIT(1-t) - CAPEX],41,45,52",
+    "a last count that is repeated": "Year,1,2,3,3 / FCF,41,45,52 / Exit value,,,,700",
+    "a zero beside the flows": "Year,1,2,3 / FCF,41,45,52,0",
+    "a title beside counted years": "DRE,1,2,3 / Receita,90,95,99 / FCFF,1,2,3 / Capex,7,8,9 / Fluxo de caixa,41,45,52",
+    "a rate above flows with no headings": "Rate,10% /  / FCF,41,45,52",
 }  # fmt: skip
 
 
@@ -87,6 +99,29 @@ def test_segments_with_no_total_are_a_question():
     found = read("Year,1,2 / FCFF,20,22 / FCFF (cloud),30,38")
     assert [rival.figures for rival in found.candidates.rivals] == [(20, 22), (30, 38)]
     assert "A3, “FCFF (cloud)”: 30.00; 38.00" in said(found.problems)
+
+
+def test_segments_in_other_words_are_a_question_or_are_named():
+    text = "Year,1,2 / FCFF,20,22 / Cloud FCF,30,38"
+    assert "B3:C3 Cloud FCF" in said(read(text).notes)
+    assert "Several lines" in said(read(f"{text} / Devices FCF,4,7").problems)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        ",2025,2026 / FCF,8,9 /  / Year,2027,2028,2029 / Projected,41,45,52",
+        "Historical / ,2025,2026 / FCF,8,9 /  / Year,1,2,3 / Surplus,41,45,52",
+        {
+            "One": statements("FCFF"),
+            "Two": [[None, 2027, 2028, 2029], ["Cash flow", *PLAN], ["Sales", 7, 8, 9]],
+        },
+    ],
+)
+def test_flows_that_a_later_table_follows_are_a_question(given):
+    found = read(given)
+    assert "Several lines" in said(found.problems)
+    assert PLAN in [read(given, **vars(each.choices)).fcf for each in found.candidates.rivals]
 
 
 def test_rivals_on_two_sheets_are_a_question():

@@ -268,6 +268,15 @@ def test_debt_of_several_kinds_needs_a_total(loans, other, total):
     assert (whole.debt, whole.notes) == ((600, 550, 500, 450), ())
 
 
+def test_total_debt_comes_before_the_total_of_one_kind():
+    assert read(f"{FLOWS_ONLY} / Total borrowings;4;3;2;1 / Total debt;9;8;7;6").debt == (9, 8, 7, 6)
+
+
+def test_a_zero_in_a_terminal_column_is_no_flow():
+    found = read("Year,1,2,Disposal / FCF,100,120,0")
+    assert (found.fcf, found.terminal_fcf) == ((100, 120), None)
+
+
 def test_plain_debt_beside_bonds_is_pointed_out():
     found = read(f"{FLOWS_ONLY} / Deuda;400;350;300;250 / Bonos;200;200;200;200")
     assert found.debt == (400, 350, 300, 250)

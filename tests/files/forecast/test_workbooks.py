@@ -284,6 +284,23 @@ def test_an_ods_error_stored_as_zero_is_refused(shown):
     assert f"Proyección!F5 (2029-12-31) holds the error {shown}" in problem
 
 
+@pytest.mark.parametrize("shown", ["Erro:502", "Fehler:502", "Err :502"])
+def test_an_ods_error_in_another_language_is_refused(shown):
+    (problem,) = read(with_ods_cell('office:value="0"', shown), sheet="Proyección").problems
+    assert "Proyección!F5 (2029-12-31) holds the error Err:502" in problem
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"<v>40</v>", b"<v>40</v><is/>"),
+        (b"<sheetData>", b'<cols><col min="" max="" hidden="1"/></cols><sheetData>'),
+    ],
+)
+def test_empty_markup_changes_nothing(old, new):
+    assert read(repacked(workbook(), SHEET, lambda xml: xml.replace(old, new))).fcf == (30, 40)
+
+
 def test_figures_shown_in_thousands_are_read_whole_with_a_note():
     def in_thousands(book):
         book["DCF"]["D2"].number_format = "#,##0,"

@@ -8,23 +8,20 @@ import numpy as np
 
 from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appraise_by_captions
 from valuation.files.forecast.arithmetic.bridge import bridge, financing
-from valuation.files.forecast.arithmetic.numbers import Figure
+from valuation.files.forecast.arithmetic.numbers import Numbers
 from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.choices import Assumption, OwnValue
-from valuation.files.forecast.layout.timeline import Timeline, periods_per_year
 from valuation.files.forecast.spans import Span
-from valuation.messages import Amount, Message
+from valuation.messages import Message
 from valuation.model.input_table import FIRM
 
 
 def _terminal_column(taken: list[Assumption], values: Mapping[str, Any], flows: Span) -> Iterator[Assumption]:
     """What a terminal column adds where no arithmetic says how the forecast ends."""
     terminal = {each.key: each for each in taken if each.key.startswith("terminal.")}
-    after = flows.over([flows.places[-1] + 1]).name
+    after = flows.name_at(flows.places[-1] + 1)
     if "terminal_value" in values and not terminal:
-        yield Assumption(
-            "terminal.value", values["terminal_value"], values.get("terminal_cell", after), False
-        )
+        yield Assumption("terminal.value", values["terminal_value"], after, False)
     growth = terminal.get("terminal.growth")
     if "terminal_fcf" in values and growth and not growth.confirmed:
         yield Assumption("terminal.fcf", values["terminal_fcf"], after, False)
@@ -52,67 +49,44 @@ def _borrowed(evidence: Evidence, span: Span) -> Appraisal | None:
     return Appraisal(tuple(replace(each, confirmed=False) for each in general))
 
 
-def _investment(outlay: Figure, notes: list[Message]) -> float:
-    """The workbook's own sums overrule whatever was made of the headings."""
-    notes[:] = [note for note in notes if note.field != "investment" or "amount" not in note.params]
-    notes[:] = [
-        note for note in notes if note.params.get("cell") != outlay.name or note.field != "investment"
-    ]
-    notes.append(
-        Message(
-            "The outflow of {amount} at date 0 (cell {cell}) is the investment.",
-            "investment",
-            amount=Amount(abs(outlay.value)),
-            cell=outlay.name,
-        )
-    )
-    return abs(outlay.value)
+def appraisal_of(evidence: Evidence, chosen: Candidate, flows: Flows) -> Appraisal:
+    """How the workbook values the flows that were read."""
+    same = chosen.flows and chosen.flows.amounts == flows.amounts
+    appraisal = (same and chosen.appraisal) or appraise_by_captions(evidence.numbers, flows)
+    if appraisal.proved or (same and chosen.trace and chosen.trace.factors is not None):
+        return appraisal
+    return _borrowed(evidence, flows.span) or appraisal
 
 
 def assumptions_of(
-    evidence: Evidence,
-    chosen: Candidate,
-    dates: Timeline,
+    numbers: Numbers,
+    appraisal: Appraisal,
+    flows: Flows,
     values: Mapping[str, Any],
-    cells: Mapping[str, Span],
+    debt: Span | None,
     notes: list[Message],
 ) -> dict[str, Any]:
-    """A forecast's `found` and `own`, and its `investment` if the arithmetic shows one."""
-    span, opening = cells["fcf"], chosen.flows.opening if chosen.flows else None
-    numbers = evidence.numbers
-    flows = Flows(span, values["fcf"], opening, periods_per_year(dates.dates[1:]))
-    same = chosen.flows and chosen.flows.amounts == flows.amounts
-    appraisal = (same and chosen.appraisal) or appraise_by_captions(numbers, flows)
-    if not appraisal.proved and not (same and chosen.trace and chosen.trace.factors is not None):
-        appraisal = _borrowed(evidence, span) or appraisal
-    found: dict[str, Any] = {}
-    if outlay := appraisal.outlay or (opening if opening and opening.value < 0 else None):
-        found["investment"] = _investment(outlay, notes)
-    elif opening and opening.value and not any(note.params.get("cell") == opening.name for note in notes):
-        notes.append(
-            Message(
-                "The inflow of {amount} at date 0 (cell {cell}) is left out of the value. "
-                "If it belongs to the first forecast year, choose that year.",
-                "first_year",
-                amount=Amount(opening.value),
-                cell=opening.name,
-            )
-        )
+    """A forecast's `found` and `own`."""
+    span, found = flows.span, {}
     notes += appraisal.notes
     if result := appraisal.result:
         is_net = appraisal.outlay or (result.is_a("npv") and not appraisal.proved)
-        spent = found.get("investment") or values.get("investment") or 0.0
-        found["own"] = OwnValue(result.value, result.name, spent if is_net else 0.0)
+        found["own"] = OwnValue(result.value, result.name, (is_net and values.get("investment")) or 0.0)
     taken = list(appraisal.assumptions)
     taken += list(_terminal_column(taken, values, span))
     rate = next((each.value for each in taken if each.key == "wacc.rate"), None)
     taken += financing(numbers, rate if isinstance(rate, float) else None, span)
-    if not (result and result.is_a("npv") and outlay):  # A project has no shares.
+    if not (result and result.is_a("npv") and values.get("investment")):  # A project has no shares.
         worth = result.value if result else appraisal.value
         taken += bridge(numbers, worth or 0.0, result or flows.anchor, notes)
     keys = {each.key: each for each in taken}
-    if values.get("debt") and "shares" in keys and not keys["shares"].confirmed and "bridge.debt" not in keys:
-        first = cells["debt"].over(cells["debt"].places[:1])
-        taken.append(Assumption("bridge.debt", values["debt"][0], first.name, False))
+    if (
+        debt
+        and "debt" in values
+        and "shares" in keys
+        and not keys["shares"].confirmed
+        and "bridge.debt" not in keys
+    ):
+        taken.append(Assumption("bridge.debt", values["debt"][0], debt.name_at(debt.places[0]), False))
     spoilt = {each.key.partition(".")[0] for each in taken if not _is_in_range(each)}
     return found | {"found": tuple(each for each in taken if each.key.partition(".")[0] not in spoilt)}

@@ -10,14 +10,14 @@ from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appr
 from valuation.files.forecast.arithmetic.captions import kinds
 from valuation.files.forecast.arithmetic.discounting import Discounting, Weight, find_discountings
 from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers
-from valuation.files.forecast.arithmetic.runs import Runs, label_of
+from valuation.files.forecast.arithmetic.runs import label_of, runs_of
 from valuation.files.forecast.arithmetic.schedule import are_plausible
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import ORIENTATIONS, is_error
 from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.layout.headers import is_regular
-from valuation.files.forecast.layout.labels import DOUBTFUL, PLAIN, SURE, meaning
-from valuation.files.forecast.layout.periods import role
+from valuation.files.forecast.layout.labels import DOUBTFUL, meaning
+from valuation.files.forecast.layout.periods import YEAR, role
 from valuation.files.forecast.layout.series import VALUE_MULTIPLE
 from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.layout.timeline import periods_per_year
@@ -49,9 +49,15 @@ class Candidate:
         if (found := meaning(self.line.label)) and found.series == "fcf":
             return found.rank
         words = kinds(self.line.label)
-        if {"flow", "unlevered"} <= words and "to equity" not in words:
-            return SURE if "no flow" not in words else PLAIN
         return -1 if found or words & {"to equity", "no flow", "running"} else DOUBTFUL * ("flow" in words)
+
+    @property
+    def opening(self) -> Figure | None:
+        return self.flows.opening if self.flows else None
+
+    @property
+    def title(self) -> str:
+        return self.table.title(self.line.header)
 
     @property
     def hidden(self) -> bool:
@@ -72,11 +78,17 @@ class Candidate:
         marks = {each.status for each in header.periods.values()}
         if self.trace or "forecast" in marks:
             return 1
-        words = kinds(self.table.sheet.name) | kinds(self.table.title(header)) | kinds(header.corner)
+        words = kinds(self.table.sheet.name) | kinds(self.title) | kinds(header.corner)
         if marks == {"actual"} or "past" in words:
             return -1
         counted = is_regular(header) and not (header.calendar or header.invented)
         return int("ahead" in words or "actual" in marks or counted)
+
+    @property
+    def is_title(self) -> bool:
+        """Whether it only repeats the count of the periods, as a section's title does."""
+        counts = tuple(self.line.header.periods[place].at / YEAR for place in self.span.places)
+        return len(counts) > 2 and len(self.table.lines) > 2 and self.amounts == counts
 
     @cached_property
     def sound(self) -> bool:
@@ -87,7 +99,7 @@ class Candidate:
 
 
 def _promise(trace: Discounting) -> tuple[int, ...]:
-    return "flow" in kinds(label_of(trace.span)), trace.weight, not trace.rate or trace.rate.is_a("wacc")
+    return "flow" in kinds(label_of(trace.span)), trace.weight, trace.has_named_rate
 
 
 class Evidence:
@@ -95,11 +107,7 @@ class Evidence:
 
     def __init__(self, book: Book, numbers: Numbers) -> None:
         self.book, self.numbers = book, numbers
-        self.runs = {
-            (sheet, way): Runs(numbers, index, way)
-            for index, sheet in enumerate(book.sheets)
-            for way in ORIENTATIONS
-        }
+        self.runs = {(x, way): runs_of(numbers, x, way) for x in book.sheets for way in ORIENTATIONS}
 
     @cached_property
     def discounted(self) -> list[Candidate]:
@@ -117,7 +125,7 @@ class Evidence:
         return [found for trace in ranked[:MOST_APPRAISED] if (found := self._followed(trace))]
 
     def figures(self, span: Span) -> list[Figure | None]:
-        return [self.numbers.at(span.sheet, *span.at(place)) for place in span.places]
+        return [self.numbers.along(span, place) for place in span.places]
 
     def over(self, span: Span, opening: Figure | None = None) -> Candidate:
         """These cells as periods 1..N, under the sheet's own headings if those fit them."""
@@ -160,9 +168,20 @@ class Evidence:
         rates = appraisal.assumptions[0].value
         if not appraisal.proved and isinstance(rates, list) and rates[0] > 1.8 * rates[1]:
             return None  # Its first flow lies two periods ahead, so an earlier one is missing.
-        if late and trace.factors is not None:
-            appraisal = _with_late_outlay(
-                appraisal, found.flows, self.numbers.match(amounts @ trace.factors, "npv")
+        if late and trace.factors is not None and not appraisal.proved:  # It may also have the right sum.
+            result = self.numbers.match(amounts @ trace.factors, "npv")
+            note = Message(
+                "The workbook discounts the outlay at date 0 in {cell} by a period, and every flow by one "
+                "period too many. Here the outlay is not discounted.",
+                "investment",
+                cell=trace.span.name_at(trace.span.places[0]),
+            )
+            appraisal = replace(
+                appraisal,
+                notes=(*appraisal.notes, note),
+                result=result,
+                outlay=figures[0],
+                proved=bool(result),
             )
         return replace(found, appraisal=appraisal)
 
@@ -172,9 +191,8 @@ class Evidence:
         heading = line.header.periods[span.places[0]]
         is_zero = heading.at == 0 or heading.status == "actual" or heading.label.isalpha()
         if trace.factors is None:
-            return int(
-                is_zero or (first < 0 and (trace.weight == Weight.HINT or not trace.first_time))
-            ), False
+            undiscounted = trace.weight == Weight.HINT or not trace.first_time
+            return int(is_zero or (first < 0 and undiscounted)), False
         if trace.factors[0] > 1 - 1e-9:
             return int(is_zero or first == 0 or (first < 0 and heading.status != "forecast")), False
         late = first < 0 and (heading.at == 0 or heading.status in ("start", "today"))
@@ -209,17 +227,3 @@ class Evidence:
                 if same and self._is_terminal_value(amounts[-1] - last, last, factors):
                     return run.span.over(span.places)
         return span
-
-
-def _with_late_outlay(appraisal: Appraisal, flows: Flows, result: Figure | None) -> Appraisal:
-    note = Message(
-        "The workbook discounts the outlay at date 0 in {cell} by a period, and every flow by one period too "
-        "many. Here the outlay is not discounted.",
-        "investment",
-        cell=flows.opening.name if flows.opening else "",
-    )
-    if appraisal.proved:  # It also has the right sum.
-        return appraisal
-    return replace(
-        appraisal, notes=(*appraisal.notes, note), result=result, outlay=flows.opening, proved=bool(result)
-    )

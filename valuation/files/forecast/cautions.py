@@ -13,25 +13,17 @@ from valuation.messages import Amount, Message
 from valuation.model.schema import excerpt
 
 
-def hidden_cells(span: Span) -> Span:
-    sheet = span.sheet
-    cells = {place: span.at(place) for place in span.places}
-    return span.over(
-        [p for p, (r, c) in cells.items() if r in sheet.hidden_rows or c in sheet.hidden_columns]
-    )
-
-
 def about_display(series: str, span: Span) -> Iterator[Message]:
     """Where the sheet shows something other than what was read."""
-    if (hidden := span if span.sheet.hidden else hidden_cells(span)).places:
+    if (hidden := span if span.sheet.hidden else span.hidden).places:
         yield Message("These cells are hidden, and were read: {cells}.", series, cells=hidden.name)
     for place in span.places:
-        if isinstance(cell := span.sheet.get(*span.at(place)), Scaled) and cell:
+        if isinstance(cell := span.cell(place), Scaled) and cell:
             yield Message(
                 "Cell {cell} is shown in thousands or millions, but holds {amount}, which is what was read. "
                 "Give every other amount in that unit.",
                 series,
-                cell=span.over([place]).name,
+                cell=span.name_at(place),
                 amount=Amount(cell),
             )
             return

@@ -125,7 +125,7 @@ class Sheet:
 
     def hide_columns(self, first: int, count: int) -> None:
         """Only as many as a forecast can span: a sheet often hides all its unused columns."""
-        self.hidden_columns.update(range(first, min(first + count, 2 * MAX_PERIODS)))
+        self.hidden_columns.update(range(max(first, 0), min(first + count, 2 * MAX_PERIODS)))
 
     def get(self, row: int, column: int) -> Cell | None:
         return self.rows.get(row, {}).get(column)

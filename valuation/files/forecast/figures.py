@@ -36,6 +36,14 @@ def is_void(cell: Cell | None) -> bool:
     return cell is None or (isinstance(cell, str) and bool(_NOT_APPLICABLE.fullmatch(cell)))
 
 
+def is_nothing(cell: Cell | None) -> bool:
+    """Whether a cell is empty or zero."""
+    if isinstance(cell, str) and (found := reading(cell)):
+        # “000” is the end of a number that a comma has split.
+        return not found.under(".") and not cell.startswith("000")
+    return is_void(cell) or is_nil(cell) or cell == 0
+
+
 def is_figure(cell: Cell | None) -> bool:
     """Whether a cell stands where a number does, be it a sound one or not."""
     if isinstance(cell, str):

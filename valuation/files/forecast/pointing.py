@@ -66,9 +66,9 @@ def pointed_series(span: Span, series: str, dates: Timeline, decimal: Mark | Non
         )
     return tuple(
         amount(
-            span.sheet.get(*span.at(p)),
+            span.cell(p),
             decimal,
-            {"field": field, "cell": span.over([p]).name, "period": x.label},
+            {"field": field, "cell": span.name_at(p), "period": x.label},
         )
         for p, x in zip(span.places, dates.dates[series == "ebit" :], strict=False)
     )

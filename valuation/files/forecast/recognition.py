@@ -9,29 +9,24 @@ from typing import Any
 import numpy as np
 
 from valuation.files.forecast import refusals
-from valuation.files.forecast.arithmetic.numbers import Numbers
-from valuation.files.forecast.assumptions import assumptions_of
+from valuation.files.forecast.arithmetic.appraisal import Flows
+from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
+from valuation.files.forecast.assumptions import appraisal_of, assumptions_of
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.cautions import about_display, cautions
-from valuation.files.forecast.choices import (
-    NONE,
-    SERIES,
-    Candidates,
-    Choices,
-    Forecast,
-    Timing,
-)
-from valuation.files.forecast.figures import Convention, convention
+from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
+from valuation.files.forecast.figures import Convention, convention, is_nothing
 from valuation.files.forecast.layout.lines import choose_line, listing
-from valuation.files.forecast.layout.outlay import investment, is_nothing, outlay_lines
+from valuation.files.forecast.layout.outlay import flow_at_date_0, investment, outlay_lines
 from valuation.files.forecast.layout.periods import YEAR
 from valuation.files.forecast.layout.series import Reader
-from valuation.files.forecast.layout.tables import MAX_LINES, Line, Table
+from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.layout.timeline import (
     Timeline,
     columns_of,
     first_forecast,
+    periods_per_year,
     short_periods,
     timeline,
     timeline_over,
@@ -39,7 +34,7 @@ from valuation.files.forecast.layout.timeline import (
 from valuation.files.forecast.pointing import pointed, pointed_series
 from valuation.files.forecast.proof import proved
 from valuation.files.forecast.rivals import offered
-from valuation.files.forecast.selection import Selection, too_many_rows
+from valuation.files.forecast.selection import Selection
 from valuation.files.forecast.spans import Span
 from valuation.locale import Mark
 from valuation.messages import N_, InputError, Message
@@ -68,7 +63,7 @@ def _convention(table: Table, lines: list[Line], spans: list[Span]) -> Conventio
         for place, cell in islice(line.cells.items(), 2 * MAX_PERIODS)
         if place in line.header.periods or (line.header.cells.get(place) and place > line.place)
     }
-    used |= {x.over([p]).name: cell for x in spans for p in x.places if (cell := x.sheet.get(*x.at(p)))}
+    used |= {x.name_at(p): cell for x in spans for p in x.places if (cell := x.cell(p))}
     others = (
         cell
         for line in table.lines
@@ -174,8 +169,6 @@ class _Recognition:
             self.notes += short_periods(YEAR // (chosen.flows.per_year or 1))
             self.found["first_year"] = dates.dates[1].label
             return dates
-        if len(table.sheet.rows) > MAX_LINES and line.header.invented:
-            raise InputError(too_many_rows())
         refusals.refuse_split_numbers(table, line)
         start = first_forecast(table, line, self.choices.first_year, self.notes)
         self.found["first_year"] = (first := columns_of(line.header)[start][1]).label
@@ -198,15 +191,15 @@ class _Recognition:
         for series, line in lines.items():
             with self.step(series):
                 self.read_other(reader, series, line)
-        self.read_flows(reader, chosen, outlays)
+        flows = self.read_flows(reader, chosen)
+        appraisal = appraisal_of(self.evidence, chosen, flows)
+        self.read_investment(reader, chosen, appraisal.outlay, outlays)
         self.notes += cautions(
             table, {"fcf": chosen.line} | {x: lines[x] for x in lines if x in self.values}, self.values
         )
         self.notes += (note for series, span in self.cells.items() for note in about_display(series, span))
-        if not self.problems:
-            self.values |= assumptions_of(
-                self.evidence, chosen, reader.timeline, self.values, self.cells, self.notes
-            )
+        debt = self.cells.get("debt")
+        self.values |= assumptions_of(self.evidence.numbers, appraisal, flows, self.values, debt, self.notes)
 
     def read_other(self, reader: Reader, series: str, line: Line) -> None:
         dates = reader.timeline.dates
@@ -217,32 +210,33 @@ class _Recognition:
             self.values[series], dates = reader.balances(line, timing, series), dates[timing == "opening" :]
         self.cells[series] = reader.span(line, dates)
 
-    def read_flows(self, reader: Reader, chosen: Candidate, outlays: list[Line]) -> None:
-        line, values = chosen.line, self.values
-        self.cells["fcf"] = chosen.span if chosen.flows else reader.span(line, reader.timeline.dates[1:])
+    def read_flows(self, reader: Reader, chosen: Candidate) -> Flows:
+        line, periods = chosen.line, reader.timeline.dates[1:]
+        span = self.cells["fcf"] = chosen.span if chosen.flows else reader.span(line, periods)
+        if not chosen.flows and self.choices.first_year is None:
+            refusals.refuse_hidden_ends(span)
+        amounts = self.values["fcf"] = reader.flows(line, "fcf", span.places if chosen.flows else None)
+        later = [p for p, each in line.header.periods.items() if each.at > periods[-1].at]
+        later = [place for place in later if not is_nothing(line.cells.get(place))]
         if not chosen.flows:
-            if self.choices.first_year is None:
-                refusals.refuse_hidden_ends(self.cells["fcf"])
-            with self.step():
-                values["investment"] = investment(reader, line, outlays)
-        values["fcf"] = reader.flows(line, "fcf", self.cells["fcf"].places if chosen.flows else None)
-        if not chosen.flows:
-            reader.account_for_strays(line, values["fcf"])
-            values |= reader.terminal(line, values["fcf"])
-            return
-        with suppress(InputError):
-            values["investment"] = investment(reader, line, outlays)
-        last = reader.timeline.dates[-1].at
-        later = [
-            p
-            for p, each in line.header.periods.items()
-            if each.at > last and not is_nothing(line.cells.get(p))
-        ]
-        if later and self.choices.fcf_range is None:
-            self.notes.append(refusals.about_later_flows(chosen, later))
+            reader.account_for_strays(line, amounts)
+            self.values |= reader.terminal(line, amounts)
         elif not later:
             with suppress(InputError):
-                values |= reader.terminal(line, values["fcf"])
+                self.values |= reader.terminal(line, amounts)
+        elif self.choices.fcf_range is None:
+            self.notes.append(refusals.about_later_flows(chosen, later))
+        return Flows(span, amounts, chosen.opening, periods_per_year(periods))
+
+    def read_investment(
+        self, reader: Reader, chosen: Candidate, proved: Figure | None, lines: list[Line]
+    ) -> None:
+        """The workbook's own sums overrule whatever the headings suggest."""
+        first = replace(proved, value=-abs(proved.value)) if proved else chosen.opening
+        with suppress(InputError) if chosen.flows else self.step():
+            self.values["investment"] = investment(
+                reader, first or flow_at_date_0(reader, chosen.line), lines
+            )
 
 
 def evidence_of(book: Book, decimal: Mark | None) -> Evidence:

@@ -1,7 +1,6 @@
 """Flows that can be read, but that might well be the wrong ones. The user is asked instead."""
 
 from valuation.files.forecast.candidates import Candidate
-from valuation.files.forecast.cautions import hidden_cells
 from valuation.files.forecast.choices import Forecast
 from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.spans import Span
@@ -29,7 +28,7 @@ def refuse_split_numbers(table: Table, flows: Line) -> None:
 
 def refuse_hidden_ends(span: Span) -> None:
     """Periods hidden before or after the rest may have been put away, or only be out of sight."""
-    hidden = hidden_cells(span)
+    hidden = span.hidden
     shown = span.over([place for place in span.places if place not in hidden.places])
     if shown.places and {span.places[0], span.places[-1]} & set(hidden.places):
         raise InputError(

@@ -27,23 +27,10 @@ def is_repeat(one: Candidate, other: Candidate) -> bool:
     return not differ(one.line, other.line)
 
 
-def _has_named_rate(each: Candidate) -> bool:
-    """A profile of NPVs discounts one line at many rates, of which only one is called the discount rate."""
-    return bool(each.trace and (not each.trace.rate or each.trace.rate.is_a("wacc")))
-
-
 def _worth(each: Candidate) -> tuple[int, ...]:
     is_net = bool(each.appraisal and each.appraisal.outlay)
-    return (
-        each.rank >= 0,
-        not each.hidden,
-        each.proof,
-        each.weight,
-        _has_named_rate(each),
-        is_net,
-        each.rank,
-        len(each.amounts),
-    )
+    arithmetic = each.proof, each.weight, bool(each.trace and each.trace.has_named_rate), is_net
+    return each.rank >= 0, not each.hidden, *arithmetic, each.rank, len(each.amounts)
 
 
 def distinct(candidates: list[Candidate]) -> list[Candidate]:
@@ -78,13 +65,19 @@ def best_labelled(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _is_case(each: Candidate, kind: str) -> bool:
-    texts = each.table.sheet.name, each.table.title(each.line.header), each.line.label
+    texts = each.table.sheet.name, each.title, each.line.label
     return any(kind in kinds(text) for text in texts)
 
 
 def _are_twins(one: Candidate, other: Candidate) -> bool:
-    """Whether two are one table filled in twice: each proved, or each on a sheet of its own."""
+    """Whether two are one table filled in twice: each proved, or each on a sheet of its own.
+
+    Projects are alternatives, but other tables under titles of their own may be the parts of one firm.
+    """
     if not one.line.label or fold(one.line.label) != fold(other.line.label) or _is_case(one, "side case"):
+        return False
+    is_project = one.appraisal and one.appraisal.outlay
+    if one.span.sheet is other.span.sheet and one.title != other.title and not is_project:
         return False
     same_place = (one.line.index, one.line.header.periods) == (other.line.index, other.line.header.periods)
     return bool(one.proof and other.proof) or same_place

@@ -2,21 +2,29 @@
 
 from typing import NoReturn
 
+import numpy as np
+
 from valuation.files.forecast import rivals
 from valuation.files.forecast.arithmetic.captions import kinds
 from valuation.files.forecast.arithmetic.discounting import Weight
 from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.cells import ORIENTATIONS, Orientation, Sheet
 from valuation.files.forecast.choices import NONE, Choices
-from valuation.files.forecast.layout.labels import DOUBTFUL, is_qualified
+from valuation.files.forecast.layout.labels import DOUBTFUL, fold, is_qualified
 from valuation.files.forecast.layout.lines import described, listing, matches, nearest_label, no_such_line
 from valuation.files.forecast.layout.tables import MAX_LINES, Table
 from valuation.files.forecast.pointing import chosen_sheet, pointed
 from valuation.files.forecast.spans import sheet_named, split_sheet
-from valuation.messages import Count, InputError, Message
+from valuation.messages import N_, Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
 MOST_LABELLED = 60
+
+_SEVERAL = N_("Several lines could be the free cash flow, and their figures differ. Choose one.")
+_NOT_LABELLED = N_(
+    "What the workbook discounts is not labelled as the free cash flow to the firm. "
+    "Choose one of these, or point at other cells."
+)
 
 
 def _merit(table: Table) -> tuple[int, ...]:
@@ -32,16 +40,6 @@ def _merit(table: Table) -> tuple[int, ...]:
         bool(dated),
         sum(line.figures for line in dated if line.label and line.is_series),
         max((line.figures for line in flows or table.lines), default=0),
-    )
-
-
-def too_many_rows() -> Message:
-    return Message(
-        "There are more than {rows} rows, and a forecast has {periods} periods at most. "
-        "Save only the forecast.",
-        field="sheet",
-        rows=Count(MAX_LINES),
-        periods=MAX_PERIODS,
     )
 
 
@@ -72,9 +70,10 @@ class Selection:
             every = (self.book.table(sheet, way) for sheet in sheets for way in ways)
             return self._named(wanted, found, sorted(every, key=_merit, reverse=True))
         labelled = [self.evidence.under_label(x, line) for x in tables for line in x.named("fcf")[:20]]
+        labelled = [each for each in labelled[:MOST_LABELLED] if not each.is_title]
         pool = rivals.distinct(found)
-        pool += [x for x in labelled[:MOST_LABELLED] if not any(x.span.overlaps(each.span) for each in pool)]
-        chosen = self._by_labels(pool) if pool and wanted is None else self._only_line(self.table)
+        pool += [x for x in labelled if not any(x.span.overlaps(each.span) for each in pool)]
+        chosen = self._by_labels(pool, tables) if pool and wanted is None else self._only_line(self.table)
         with_debt = [table.sheet.name for table in tables if table.named("debt")]
         if with_debt and chosen.table.sheet.name not in with_debt and self.choices.debt_range is None:
             note = Message(
@@ -102,9 +101,34 @@ class Selection:
     def _by_arithmetic(self, found: list[Candidate]) -> Candidate | None:
         every = rivals.distinct([each for each in found if each.proof or each.weight == Weight.SURE])
         sure = [each for each in every if each.rank >= 0 and not each.table.sheet.hidden]
+        if sure and all(map(self._is_sideline, sure)):
+            self._ask(_NOT_LABELLED, sure)
         return self._settled(rivals.best_discounted(sure), every) if sure else None
 
-    def _by_labels(self, pool: list[Candidate]) -> Candidate:
+    def _is_sideline(self, each: Candidate) -> bool:
+        """Whether it is a small sum that leads nowhere, as that of leases is, and no label speaks for it."""
+        if each.rank or (each.appraisal and each.appraisal.is_final):
+            return False
+        values = self.evidence.numbers.values
+        computed = np.abs(values[values != values.round()])
+        return bool(np.sum(computed > 3 * np.abs(each.amounts).sum()) > len(computed) / 5)
+
+    def _sequels(self, chosen: Candidate, tables: list[Table]) -> list[Candidate]:
+        """For flows that may be history, the likeliest line of each table of later years."""
+        header = chosen.line.header
+        if chosen.tense > 0 or not header.calendar:
+            return []
+        end = max(each.at for each in header.periods.values())
+        sequels = {}
+        for table in tables:
+            for line in sorted(table.lines, key=lambda each: "flow" in kinds(each.label)):
+                first = min(each.at for each in line.header.periods.values())
+                later = first > end if line.header.calendar else chosen.tense < 0 and line.header.declared
+                if later and line.figures > 2 and not table.sheet.hidden:
+                    sequels[line.header] = table, line
+        return [self.evidence.under_label(*each) for each in sequels.values()]
+
+    def _by_labels(self, pool: list[Candidate], tables: list[Table]) -> Candidate:
         flows = [each for each in pool if each.rank >= 0]
         best = rivals.best_labelled(flows)
         # A workbook that values the equity may list the firm's flows only among its past figures.
@@ -112,15 +136,15 @@ class Selection:
             x for x in pool if x.rank < 0 and x.weight == Weight.SURE and "to equity" in kinds(x.line.label)
         ]
         if not best or (owners and best[0].tense < 1):
-            question = Message(
-                "What the workbook discounts is not labelled as the free cash flow to the firm. "
-                "Choose one of these, or point at other cells."
-            )
-            self._ask(question, [*(owners or pool), *best])
+            self._ask(_NOT_LABELLED, [*(owners or pool), *best])
+        if sequels := self._sequels(best[0], tables):
+            self._ask(_SEVERAL, rivals.distinct([*sequels, *best]))
         beside = [each for each in flows if each.line.header is best[0].line.header and each not in best]
-        parts = [each for each in beside if is_qualified(each.line.label, best[0].line.label)]
-        passed_over = [each for each in pool if each not in beside or each.hidden or each.trace]
-        chosen = self._settled([*best, *parts], [*passed_over, *parts])
+        qualified = [each for each in beside if is_qualified(each.line.label)]
+        # One such line in other words may be an adjusted figure. Several are segments.
+        parts = [x for x in qualified if len(qualified) > 1 or fold(best[0].line.label) in fold(x.line.label)]
+        passed_over = [x for x in pool if x not in beside or x in qualified or x.hidden or x.trace]
+        chosen = self._settled([*best, *parts], passed_over)
         if chosen.rank <= DOUBTFUL:
             self.notes.append(nearest_label(chosen.table, chosen.line, "fcf_line"))
         return chosen
@@ -130,18 +154,15 @@ class Selection:
         first, *others = rivals.leaders(tied)
         self.table = first.table
         if others:
-            question = Message(
-                "Several lines could be the free cash flow, and their figures differ. Choose one."
-            )
-            self._ask(question, [first, *others])
+            self._ask(_SEVERAL, [first, *others])
         self.others = [each for each in every if each.line.is_series and not rivals.is_repeat(each, first)]
         if plausible := [each for each in self.others if each.rank >= 0]:
             self.notes.append(rivals.named_beside(first, plausible))
         return first
 
-    def _ask(self, question: Message, candidates: list[Candidate]) -> NoReturn:
+    def _ask(self, question: str, candidates: list[Candidate]) -> NoReturn:
         self.others = candidates
-        raise InputError(question.about("fcf_line"), *rivals.listed(candidates))
+        raise InputError(Message(question, "fcf_line"), *rivals.listed(candidates))
 
     def _only_line(self, table: Table) -> Candidate:
         if len(table.lines) == 1 and not table.lines[0].label and self.choices.fcf is None:
@@ -151,7 +172,14 @@ class Selection:
             self.notes.append(note)
             return self.evidence.under_label(table, table.lines[0])
         if len(table.sheet.rows) > MAX_LINES:
-            raise InputError(too_many_rows())
+            problem = Message(
+                "There are more than {rows} rows, and a forecast has {periods} periods at most. "
+                "Save only the forecast.",
+                "sheet",
+                rows=Count(MAX_LINES),
+                periods=MAX_PERIODS,
+            )
+            raise InputError(problem)
         raise InputError(
             Message(
                 "No line is labelled as free cash flow. "

@@ -5,15 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from valuation.files.forecast.cells import Orientation, Sheet, column_letters, position
+from valuation.files.forecast.cells import Cell, Orientation, Sheet, column_letters, position
 from valuation.model.limits import MAX_PERIODS
 
 MOST_CELLS = 4 * MAX_PERIODS
 
 
-def cell_name(sheet: Sheet, row: int, column: int) -> str:
-    """A cell as a message names it: with its sheet, if the file has sheets."""
-    return f"{sheet.name}{'!' * bool(sheet.name)}{column_letters(column)}{row + 1}"
+def reference(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
+
+
+def on_sheet(sheet: Sheet, cells: str) -> str:
+    """Cells as a message names them: with their sheet, if the file has sheets."""
+    return f"{sheet.name}!{cells}" if sheet.name else cells
 
 
 @dataclass(frozen=True)
@@ -28,11 +32,23 @@ class Span:
     def at(self, place: int) -> tuple[int, int]:
         return (self.index, place) if self.orientation == "across" else (place, self.index)
 
+    def cell(self, place: int) -> Cell | None:
+        return self.sheet.get(*self.at(place))
+
+    def name_at(self, place: int) -> str:
+        return on_sheet(self.sheet, reference(*self.at(place)))
+
     def over(self, places: Sequence[int]) -> Self:
         return replace(self, places=tuple(places))
 
     def overlaps(self, other: "Span") -> bool:
         return self.over(()) == other.over(()) and not set(self.places).isdisjoint(other.places)
+
+    @property
+    def hidden(self) -> Self:
+        """Those of the cells whose row or column is hidden."""
+        rows, columns = self.sheet.hidden_rows, self.sheet.hidden_columns
+        return self.over([p for p in self.places if self.at(p)[0] in rows or self.at(p)[1] in columns])
 
     @property
     def name(self) -> str:
@@ -43,8 +59,8 @@ class Span:
                 runs[-1][1:] = [place]
             else:
                 runs.append([place])
-        cells = ",".join(":".join(cell_name(Sheet(), *self.at(place)) for place in run) for run in runs)
-        return f"{self.sheet.name}{'!' * bool(self.sheet.name)}{cells}"
+        cells = ",".join(":".join(reference(*self.at(place)) for place in run) for run in runs)
+        return on_sheet(self.sheet, cells)
 
 
 def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet | None:

@@ -12,6 +12,7 @@ from valuation.files.forecast.arithmetic.terminal import (
     RESULTS,
     Horizon,
     as_scenario,
+    called_growth,
     proved_endings,
     unproved_ending,
 )
@@ -56,7 +57,7 @@ class Appraisal:
 def _outlays(numbers: Numbers, flows: Flows, present: float) -> list[Figure | None]:
     """What an NPV may be net of: the cell before the flows, the gap, an investment, or nothing."""
     span = flows.span
-    before = [numbers.at(span.sheet, *span.at(span.places[0] - step)) for step in (1, 2)]
+    before = [numbers.along(span, span.places[0] - step) for step in (1, 2)]
     cells = [x for x in (flows.opening, *before) if x and x.value < 0]
     named = sorted((x for x in numbers.called("outlay") if abs(x.value) > 1), key=flows.anchor.distance)
     gaps = [present - x.value for x in numbers.called("npv")[:20] if present - x.value > NEAR * abs(present)]
@@ -65,9 +66,8 @@ def _outlays(numbers: Numbers, flows: Flows, present: float) -> list[Figure | No
 
 
 def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message]) -> Iterator[Assumption]:
-    first = flows.span.over(flows.span.places[:1]).name
     if schedule.timing.stub == AT_ONCE:
-        notes.append(_undiscounted(first))
+        notes.append(_undiscounted(flows.span))
     if schedule.implied:
         note = Message(
             "No one rate gives the discounting in {cell}, so each period was given the rate that it implies.",
@@ -83,21 +83,18 @@ def _timing(flows: Flows, schedule: Schedule, source: str, notes: list[Message])
             cell=schedule.cell.name,
         )
         notes.append(note)
-    yield Assumption(
-        "wacc.rate",
-        schedule.yearly,
-        schedule.cell.name if schedule.cell and len(schedule.rates) == 1 else source,
-    )
+    cell = schedule.cell.name if schedule.cell and len(schedule.rates) == 1 else source
+    yield Assumption("wacc.rate", schedule.yearly, cell)
     for key, item in schedule.timing.to_dict().items():
         yield Assumption(f"timing.{key}", item, source)
 
 
-def _undiscounted(cell: str) -> Message:
+def _undiscounted(flows: Span) -> Message:
     return Message(
         "The workbook does not discount its first flow, in {cell}, so each flow counts a period early. "
         "Unless that flow falls today, this overstates the value.",
         "timing.stub",
-        cell=cell,
+        cell=flows.name_at(flows.places[0]),
     )
 
 
@@ -132,8 +129,8 @@ def appraise(numbers: Numbers, flows: Flows, factors: Floats, trace: Discounting
         ending = None  # The last flow includes it.
     if sums and not ending:
         return Appraisal(taken, tuple(notes), (final or sums[0])[1], (final or sums[0])[0], True, present)
-    own = agreed([x for x in numbers.called("firm value") if abs(x.value) > 1], flows.span.sheet)
-    net = None if own else agreed([x for x in numbers.called("npv") if abs(x.value) > 1], flows.span.sheet)
+    own = numbers.sole("firm value", flows.span.sheet)
+    net = None if own else numbers.sole("npv", flows.span.sheet)
     net = None if any(net == cell for _, cell in sums) else net
     taken += ending.assumptions if ending else ()
     value = present + (ending.value * ending.factor if ending else 0)
@@ -164,13 +161,11 @@ def appraise_by_captions(numbers: Numbers, flows: Flows, trace: Discounting | No
     if rate_cell := agreed(rates, flows.span.sheet):
         for found in (found for value, found in tried if value == rate_cell.value):
             return replace(found, assumptions=tuple(replace(x, confirmed=False) for x in found.assumptions))
-    growths = [x for x in numbers.called("growth") if -0.2 < x.value < 0.2 and not x.is_a("implied")]
-    growth = agreed(growths, flows.span.sheet)
-    own = agreed([x for x in numbers.called("firm value") if abs(x.value) > 1], flows.span.sheet)
+    growth = called_growth(numbers, 0.2, flows.span.sheet)
     taken = [Assumption("terminal.growth", growth.value, growth.name, False)] if growth else []
     taken += [Assumption("timing.per_year", per_year, flows.span.name)] * (per_year > 1)
     if trace and trace.first_time == 0.5:
         taken.append(Assumption("timing.mid_period", True, trace.source))
     at_once = trace and trace.first_time == 0 and not flows.opening
-    notes = (_undiscounted(flows.span.over(flows.span.places[:1]).name),) if at_once else ()
-    return Appraisal(tuple(taken), notes, own)
+    notes = (_undiscounted(flows.span),) if at_once else ()
+    return Appraisal(tuple(taken), notes, numbers.sole("firm value", flows.span.sheet))

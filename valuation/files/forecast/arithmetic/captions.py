@@ -25,7 +25,6 @@ _TERMINAL = r"(?:terminal|perpet\w+|residual|continu\w+|exit|horizon|salida|said
 # Each kind with the words that it needs, and those that rule it out.
 _KINDS = {
     "flow": (_FLOW, ""),
-    "unlevered": (r"unlever\w+|fcff|firm|firma|economico|pro[yj]ec?to|project|puro|sin financ\w+", ""),
     "to equity": (
         rf"{_EQUITY}|fcfe|cfe|fcl?a|(?<!un )lever(?:ag)?ed|dividend\w*|inversionistas?|investidor"
         rf"|shareholders?"
@@ -42,7 +41,11 @@ _KINDS = {
     "present": (rf"{_PRESENT}|npv|van|vp[nl]", r"factors?|fator|rate|tasa|taxa|period|percent"),
     "factor": (r"factors?|fator(?:es)?|df|pvi?f|discounting", r"growth|inflat\w+|inflac\w+"),
     "time": (r"period|periodo|timing|year frac\w*|t|n", ""),
-    "exponent": (r"(?:discount\w*|mid) (?:\w+ )?(?:periods?|years?|convention)|periodos? de desc\w+", "rate"),
+    "exponent": (
+        r"(?:discount\w*|mid) (?:\w+ )?(?:periods?|years?|convention)"
+        r"|(?:period|an)[io]s? de desc\w+|(?:years?|periods?) (?:to|of) discount\w*",
+        "rate",
+    ),
     "wacc": (
         r"wacc|cppc|cmpc|ccpp|wac|tma|tmar|trema|cok|tio|(?:discount\w*|hurdle|required) (?:rate|return)"
         r"|cost of capital|ta[sx]a (?:de )?(?:desc\w+|ac?tualiza\w+|corte|oportunidad|minima)"
@@ -120,7 +123,10 @@ _KINDS = {
     "asset": (r"non ?operating|investments|associates|no operativos?|nao operaciona\w+|inversiones", _RATIO),
     "outlay": (r"investment|outlay|inversion|investimento", ""),
     "past": (r"past|hist|histor\w+|old|backup|actuals|statements?|reported|realizado|demonstra\w+", ""),
-    "ahead": (r"forecasts?|pro[yj]ec[tc]\w+|plan|outlook|dcf|valuation|valora[c]\w+|previs\w+|budget", ""),
+    "ahead": (
+        r"forecasts?|pro[yj]ec[tc]\w+|plan|modelo?|outlook|dcf|valuation|valora[c]\w+|previs\w+|budget",
+        "",
+    ),
     "side case": (
         r"bear|bull|worst|best|(?:down|up)side|pes+imist\w+|op?timist\w+|conservative|low|high",
         "",

@@ -13,7 +13,7 @@ import numpy as np
 from valuation.files.forecast.arithmetic.formulas import Call, calls
 from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers, distinct
 from valuation.files.forecast.arithmetic.present_values import MOST_HINTS, falling, is_level, pairings
-from valuation.files.forecast.arithmetic.runs import Run, Runs
+from valuation.files.forecast.arithmetic.runs import Run, beside
 from valuation.files.forecast.cells import Percent
 from valuation.files.forecast.layout.periods import FIRST_YEAR
 from valuation.files.forecast.spans import Span
@@ -47,8 +47,13 @@ class Discounting:
     first_time: float = 1.0
     """In periods. It matters only where there are no factors."""
 
+    @property
+    def has_named_rate(self) -> bool:
+        """A profile of NPVs discounts one line at many rates, and only one is called the discount rate."""
+        return not self.rate or self.rate.is_a("wacc")
 
-def _factor_lines(numbers: Numbers, runs: Runs) -> Iterator[tuple[Run, Floats | None]]:
+
+def _factor_lines(numbers: Numbers, runs: list[Run]) -> Iterator[tuple[Run, Floats | None]]:
     """Runs that are discount factors, their inverses or their exponents, with the factors if known."""
     for run in runs:
         values = run.values
@@ -64,14 +69,14 @@ def _factor_lines(numbers: Numbers, runs: Runs) -> Iterator[tuple[Run, Floats | 
                 yield run, factors
 
 
-def _from_factors(numbers: Numbers, runs: Runs) -> Iterator[Discounting]:
+def _from_factors(numbers: Numbers, runs: list[Run]) -> Iterator[Discounting]:
     """The lines whose products with some factors add up to a cell, or else the likeliest for named ones."""
     for line, every in islice(_factor_lines(numbers, runs), MOST_HINTS):
         part = slice(None) if every is None else falling(every)
         places, factors = line.span.places[part], None if every is None else every[part]
         if len(places) < 2:
             continue
-        covering = [run for run in runs.beside(line) if run.by_place.keys() >= set(places)]
+        covering = [run for run in beside(runs, line) if run.by_place.keys() >= set(places)]
         years = [run.span.index for run in covering if run.counts and run.values[0] >= FIRST_YEAR]
         top = max((index for index in years if index < line.span.index - 1), default=-1)
         covering = [run for run in covering if not run.counts and run.kinds.isdisjoint(_NO_FLOWS)]
@@ -123,17 +128,16 @@ def _likely_rates(numbers: Numbers) -> list[Figure]:
     named = distinct([*numbers.rates("wacc"), *numbers.rates("ke"), *numbers.rates("rate")])
     if numbers.rates("wacc"):
         return named[:12]
-    shares = numbers.cells[(numbers.values > 0.005) & (numbers.values < 0.6)][:2000].tolist()
-    figures = [Figure(value, numbers.sheets[int(sheet)], int(r), int(c)) for value, sheet, r, c in shares]
+    figures = numbers.between(0.005, 0.6)
     lone = [x for x in figures if not numbers.at(x.sheet, x.row, x.column + 1) and x.caption]
     lone.sort(key=lambda x: not isinstance(x.sheet.get(x.row, x.column), Percent))
     return distinct([*named[:12], *(x for x in lone if not numbers.at(x.sheet, x.row, x.column - 1))])[:24]
 
 
-def find_discountings(numbers: Numbers, groups: list[Runs]) -> Iterator[Discounting]:
+def find_discountings(numbers: Numbers, groups: list[list[Run]]) -> Iterator[Discounting]:
     """Every trace of discounting. Several may be of the same flows."""
     every = sorted(chain.from_iterable(groups), key=lambda run: "flow" not in run.kinds)
-    every = [run for run in every if "present" not in run.kinds or "flow" in run.kinds]
+    every = [run for run in every if "present" not in run.kinds]
     labelled = [run for run in every if "flow" in run.kinds][:MOST_HINTS]
     for call in calls(numbers):
         yield from _from_call(numbers, call)

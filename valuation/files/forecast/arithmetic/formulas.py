@@ -8,7 +8,7 @@ from datetime import date
 
 from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
 from valuation.files.forecast.cells import DISCOUNTING_CALL, Sheet
-from valuation.files.forecast.spans import Span, cell_name, sheet_named, span_of, split_sheet
+from valuation.files.forecast.spans import Span, on_sheet, reference, sheet_named, span_of, split_sheet
 
 _REFERENCE = re.compile(r"(?:(?:'(?:[^']|'')+'|[\w.]+)!)?\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?")
 _HALF_PERIOD = re.compile(r"\^\(?(?:0?\.5|1/2)|SQRT")
@@ -55,16 +55,16 @@ def _span(numbers: Numbers, home: Sheet, arguments: list[str]) -> Span:
 def _rate(numbers: Numbers, home: Sheet, argument: str) -> Figure | float | None:
     if literal := re.fullmatch(r"(\d*\.?\d+)(%?)", argument):
         return float(literal[1]) / (100 if literal[2] else 1)
-    reference, _, divisor = argument.strip("()").replace("%", "/100").partition("/")
-    if not _REFERENCE.fullmatch(reference) or not (divisor or "1").isdecimal():
+    cell, _, divisor = argument.strip("()").replace("%", "/100").partition("/")
+    if not _REFERENCE.fullmatch(cell) or not (divisor or "1").isdecimal():
         return None
-    span = _span(numbers, home, [reference])
-    figure = numbers.at(span.sheet, *span.at(span.places[0]))
+    span = _span(numbers, home, [cell])
+    figure = numbers.along(span, span.places[0])
     return figure.value / (int(divisor) or 1) if figure and divisor else figure
 
 
 def _days(span: Span) -> list[float]:
-    cells = [span.sheet.get(*span.at(place)) for place in span.places]
+    cells = [span.cell(place) for place in span.places]
     # A date with a mark, such as 2028-12-31 E, is kept as text.
     days = [date.fromisoformat(cell[:10]) if isinstance(cell, str) else cell for cell in cells]
     if None in days:
@@ -75,7 +75,7 @@ def _days(span: Span) -> list[float]:
 def _call(numbers: Numbers, sheet: Sheet, cell: str, name: str, rest: str) -> Call:
     first, *others = _arguments(rest)
     span = _span(numbers, sheet, [first] if "IRR" in name else others[:1] if name == "XNPV" else others)
-    filled = [k for k, place in enumerate(span.places) if span.sheet.get(*span.at(place)) is not None]
+    filled = [k for k, place in enumerate(span.places) if span.cell(place) is not None]
     flows = span.over([span.places[k] for k in filled])
     if "IRR" in name:
         return Call(cell, flows, False)
@@ -92,5 +92,5 @@ def calls(numbers: Numbers) -> Iterator[Call]:
         for (row, column), formula in sheet.formulas.items():
             for match in list(DISCOUNTING_CALL.finditer(formula))[:3]:
                 with suppress(ValueError, IndexError):
-                    cell = cell_name(sheet, row, column)
+                    cell = on_sheet(sheet, reference(row, column))
                     yield _call(numbers, sheet, cell, match[0][:-1].upper(), formula[match.end() :])

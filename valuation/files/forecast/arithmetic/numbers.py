@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +16,7 @@ from valuation.files.forecast.arithmetic.captions import kinds
 from valuation.files.forecast.cells import Cell, Sheet
 from valuation.files.forecast.figures import is_figure, is_nil, is_void, reading
 from valuation.files.forecast.layout.labels import is_unit
-from valuation.files.forecast.spans import cell_name
+from valuation.files.forecast.spans import Span, on_sheet, reference
 from valuation.locale import Mark
 from valuation.model.limits import MAX_AMOUNT
 
@@ -30,6 +31,7 @@ DEPTH = 12
 
 Floats = NDArray[np.float64]
 
+_NUMBER = np.dtype([("value", float), ("sheet", np.int16), ("row", np.int32), ("column", np.int16)])
 _PLAIN = re.compile(r"-?\d{1,20}(?:\.\d+)?")
 
 
@@ -50,7 +52,7 @@ class Figure:
 
     @property
     def name(self) -> str:
-        return cell_name(self.sheet, self.row, self.column)
+        return on_sheet(self.sheet, reference(self.row, self.column))
 
     @cached_property
     def caption(self) -> str:
@@ -91,10 +93,9 @@ class Numbers:
     def __init__(self, sheets: Sequence[Sheet], decimal: Mark | None) -> None:
         self.sheets = sheets
         self.decimals = {sheet: decimal or _decimal(sheet) for sheet in sheets}
-        self.cells: Floats = np.fromiter(self._every(), np.dtype((float, 4)))
-        """Value, sheet, row and column of each number, by rising value."""
-        self.cells = self.cells[np.argsort(self.cells[:, 0], kind="stable")]
-        self.values: Floats = np.ascontiguousarray(self.cells[:, 0])
+        cells = np.fromiter(self._every(), _NUMBER)
+        self.cells = cells[np.argsort(cells["value"], kind="stable")]
+        self.values: Floats = np.ascontiguousarray(self.cells["value"])
 
     def _every(self) -> Iterator[tuple[float, int, int, int]]:
         for index, (sheet, decimal) in enumerate(self.decimals.items()):
@@ -106,6 +107,9 @@ class Numbers:
     def at(self, sheet: Sheet, row: int, column: int) -> Figure | None:
         number = _number(sheet.get(row, column), self.decimals[sheet])
         return None if number is None else Figure(number, sheet, row, column)
+
+    def along(self, span: Span, place: int) -> Figure | None:
+        return self.at(span.sheet, *span.at(place))
 
     def _bounds(self, wanted: ArrayLike) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         wanted = np.asarray(wanted, float)
@@ -119,8 +123,14 @@ class Numbers:
 
     def holding(self, wanted: float) -> list[Figure]:
         low, high = self._bounds(wanted)
-        rows = self.cells[low:high][:40].tolist() if wanted else []
-        return [Figure(value, self.sheets[int(sheet)], int(r), int(c)) for value, sheet, r, c in rows]
+        return self._figures(low, min(high, low + 40)) if wanted else []
+
+    def between(self, least: float, most: float) -> list[Figure]:
+        low, high = self.values.searchsorted(least, "right"), self.values.searchsorted(most)
+        return self._figures(low, min(high, low + 2000))
+
+    def _figures(self, low: Any, high: Any) -> list[Figure]:
+        return [Figure(x, self.sheets[sheet], r, c) for x, sheet, r, c in self.cells[low:high].tolist()]
 
     def match(self, wanted: float, *captions: str) -> Figure | None:
         """The cell that holds a number, or else one with such a caption that holds nearly that."""
@@ -135,6 +145,10 @@ class Numbers:
 
     def rates(self, caption: str) -> list[Figure]:
         return [figure for figure in self.called(caption) if 0 < figure.value < 1]
+
+    def sole(self, caption: str, sheet: Sheet) -> Figure | None:
+        """The amount of such a caption, unless it has rivals."""
+        return agreed([figure for figure in self.called(caption) if abs(figure.value) > 1], sheet)
 
     def _captioned_by(self, sheet: Sheet, row: int, column: int) -> list[Figure]:
         found = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.files.forecast.arithmetic.numbers import NEAR, Floats, Numbers
-from valuation.files.forecast.arithmetic.runs import Run, Runs
+from valuation.files.forecast.arithmetic.runs import Run, beside, geometric_pairs
 from valuation.files.forecast.arithmetic.schedule import AT_ONCE, are_plausible, fit
 from valuation.files.forecast.spans import Span
 
@@ -32,14 +32,17 @@ def is_level(worths: Floats) -> bool:
 
 
 def falling(ratios: Floats) -> slice:
-    """The longest stretch that could be discount factors. NaN, from a flow of zero, fits anywhere."""
+    """The stretch that could be discount factors. NaN, from a flow of zero, fits anywhere.
+
+    Past years may be discounted too, so it is the last one of three or more cells, if there is such a one.
+    """
     best, start, last = slice(0, 0), 0, np.inf
     for index, ratio in enumerate(ratios.tolist()):
         if ratio <= 0 or ratio > 1 + 1e-9:
             start, last = index + 1, np.inf
         elif ratio == ratio:
-            start, last = index if ratio >= last * (1 - 1e-9) and index > start else start, ratio
-            best = max(best, slice(start, index + 1), key=lambda part: part.stop - part.start)
+            start, last = index if ratio >= last * (1 - 1e-9) else start, ratio
+            best = max(slice(start, index + 1), best, key=lambda part: min(part.stop - part.start, 3))
     return best
 
 
@@ -98,7 +101,9 @@ def _paired(numbers: Numbers, flows: Run, present: Run, shift: int = 0) -> Pairi
     return Pairing(*spans, factors, rounding, rated, sure, merit) if accepted else None
 
 
-def pairings(numbers: Numbers, runs: Runs, labelled: list[Run], budget: Iterator[int]) -> Iterator[Pairing]:
+def pairings(
+    numbers: Numbers, runs: list[Run], labelled: list[Run], budget: Iterator[int]
+) -> Iterator[Pairing]:
     """The best partner of each line of present values. Each pair that is tried uses up some of `budget`."""
 
     def tried(present: Run, options: list[tuple[Run, int]]) -> list[Pairing]:
@@ -109,14 +114,14 @@ def pairings(numbers: Numbers, runs: Runs, labelled: list[Run], budget: Iterator
         return list(filter(None, found))
 
     partners: dict[Run, list[Run]] = {}
-    for flows, present in runs.geometric_pairs():
+    for flows, present in geometric_pairs(numbers, runs):
         partners.setdefault(present, []).append(flows)
     named = [run for run in runs if "present" in run.kinds][:MOST_HINTS]
     factor_lines = [run for run in runs if "factor" in run.kinds][:MOST_HINTS]
-    for present in dict.fromkeys([*named, *(run for line in factor_lines for run in runs.beside(line, 2))]):
-        partners[present] = runs.beside(present)
-    for present, beside in partners.items():
-        found = tried(present, [(flows, 0) for flows in beside])
+    for present in dict.fromkeys([*named, *(run for line in factor_lines for run in beside(runs, line, 2))]):
+        partners[present] = beside(runs, present)
+    for present, near in partners.items():
+        found = tried(present, [(flows, 0) for flows in near])
         if not found and present in named:  # The flows may stand in another table.
             ends = [(x, present.span.places[-1] - place) for x in labelled for place in x.span.places[-2:]]
             found = [each for each in tried(present, ends) if each.rated]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from valuation.files.forecast.arithmetic.numbers import NEAR, Figure, Numbers, agreed, distinct
+from valuation.files.forecast.cells import Sheet
 from valuation.files.forecast.choices import Assumption
 from valuation.messages import Amount, Message
 
@@ -36,6 +37,10 @@ class Horizon:
     def factors(self) -> list[float]:
         """Those that workbooks apply to a terminal value: the right ones, then a period late, then none."""
         return list(dict.fromkeys([self.end_factor, self.factor, self.end_factor / (1 + self.rate), 1.0]))
+
+    def usual_factor(self, method: str) -> float:
+        """Growth stands at the last flow's time, and any other value at the end of its period."""
+        return self.factor if method == "terminal.growth" else self.end_factor
 
     def gordon(self, growth: float) -> float:
         return float(np.divide(self.last_flow * (1 + growth), self.rate - growth))
@@ -82,11 +87,8 @@ def _explanations(numbers: Numbers, horizon: Horizon, value: float, slack: float
     growths = sorted(growths, key=lambda x: (not x.is_a("growth"), x.distance(cell or horizon.anchor)))
     implied = numbers.holding(float(horizon.growth(value)))
     for growth in distinct([*growths, *(x for x in implied if -0.2 < x.value < horizon.rate)])[:40]:
-        yearly = (
-            "growth",
-            (1 + growth.value) ** horizon.per_year - 1 if horizon.per_year > 1 else growth.value,
-            growth,
-        )
+        rate = (1 + growth.value) ** horizon.per_year - 1 if horizon.per_year > 1 else growth.value
+        yearly = "growth", rate, growth
         flow = value * (horizon.rate - growth.value)
         if close(horizon.gordon(growth.value)) and (growth.is_a("growth") or not slack):
             yield ending(growth, yearly)
@@ -97,13 +99,11 @@ def _explanations(numbers: Numbers, horizon: Horizon, value: float, slack: float
         if ebitda and close(ebitda.value * multiple.value):
             yield ending(multiple, ("multiple", multiple.value, multiple), ("ebitda", ebitda.value, ebitda))
     if cell:
-        yield Ending(
-            value, 1, (Assumption("terminal.value", cell.value, cell.name),), (named, False, False, named)
-        )
+        given = Assumption("terminal.value", cell.value, cell.name)
+        yield Ending(value, 1, (given,), (named, False, False, named))
     elif close(horizon.gordon(0)):
-        yield Ending(
-            value, 1, (Assumption("terminal.growth", 0.0, horizon.anchor.name),), (True, True, True, False)
-        )
+        level = Assumption("terminal.growth", 0.0, horizon.anchor.name)
+        yield Ending(value, 1, (level,), (True, True, True, False))
 
 
 def explained(numbers: Numbers, horizon: Horizon, value: float, slack: float = 0) -> Ending | None:
@@ -144,6 +144,11 @@ def proved_endings(numbers: Numbers, horizon: Horizon, present: float, rounding:
     return [ending for _, ending in sorted(found, key=lambda pair: pair[0], reverse=True)]
 
 
+def called_growth(numbers: Numbers, most: float, sheet: Sheet) -> Figure | None:
+    rates = [x for x in numbers.called("growth") if -0.2 < x.value < most and not x.is_a("implied")]
+    return agreed(rates, sheet)
+
+
 def unproved_ending(numbers: Numbers, horizon: Horizon) -> Ending | None:
     """With no total to aim at: a terminal value that can be explained, or else what the captions say."""
     values = [x for x in numbers.called("terminal") if abs(x.value) > 1 and not x.is_a("present", "multiple")]
@@ -151,29 +156,25 @@ def unproved_ending(numbers: Numbers, horizon: Horizon) -> Ending | None:
     endings = [
         ending for x in values if (ending := explained(numbers, horizon, x.value, NEAR)) and ending.merit[1]
     ]
-    growths = [x for x in numbers.called("growth") if -0.2 < x.value < horizon.rate and not x.is_a("implied")]
     if not endings and (cell := agreed(values, horizon.anchor.sheet)):
         endings = [Ending(cell.value, 1, (Assumption("terminal.value", cell.value, cell.name, False),), ())]
-    if not endings and (cell := agreed(growths, horizon.anchor.sheet)):
+    if not endings and (cell := called_growth(numbers, horizon.rate, horizon.anchor.sheet)):
         taken = Assumption("terminal.growth", cell.value, cell.name, False)
         endings = [Ending(horizon.gordon(cell.value), 1, (taken,), ())]
-    usual = {"terminal.growth": horizon.factor}
-    return replace(endings[0], factor=usual.get(endings[0].method, horizon.end_factor)) if endings else None
+    return replace(endings[0], factor=horizon.usual_factor(endings[0].method)) if endings else None
 
 
 def as_scenario(ending: Ending, horizon: Horizon, notes: list[Message]) -> tuple[Assumption, ...]:
-    """The inputs that give the same present value here, where growth stands at the last flow's time and
-    any other value at the end of its period."""
-    usual = horizon.factor if ending.method == "terminal.growth" else horizon.end_factor
-    if ending.factor == usual:
+    """The inputs that give the same present value here."""
+    if ending.factor == horizon.usual_factor(ending.method):
         return ending.assumptions
     cell, value = ending.assumptions[0].cell, ending.value * ending.factor / horizon.end_factor
     about: dict[str, Any] = {"cell": cell, "own": Amount(ending.value), "amount": Amount(value)}
     if ending.factor == horizon.end_factor:
         note = Message(
             "The workbook discounts its flows from mid-period, but its perpetuity from the period's end, "
-            "which "
-            "understates it. To match, the growth in {cell} was replaced by a terminal value of {amount}.",
+            "which understates it. To match, the growth in {cell} was replaced by a terminal value of "
+            "{amount}.",
             **about,
         )
     elif ending.factor == 1:
@@ -186,8 +187,7 @@ def as_scenario(ending: Ending, horizon: Horizon, notes: list[Message]) -> tuple
     else:
         note = Message(
             "The workbook does not discount its terminal value, {own}, from the end of the last period. "
-            "To match, "
-            "it was moved there, where it is {amount}.",
+            "To match, it was moved there, where it is {amount}.",
             **about,
         )
     notes.append(note.about("terminal"))

@@ -27,7 +27,7 @@ class NumberFormat:
 
     def cell(self, number: float, epoch: date) -> Cell:
         if re.search("yy|mmm|dd", self.code) and 0 <= number < _LAST_SERIAL:
-            return marked_date(epoch + timedelta(int(number)), self.after)
+            return marked_date(epoch + timedelta(int(number)), self.before, self.after)
         if "%" in self.code:
             return Percent(number)
         if re.search(r"[0#],+(?![0#?,])", self.code):
@@ -39,9 +39,10 @@ class NumberFormat:
         return any(map(str.isalpha, self.before + self.after))
 
 
-def marked_date(day: date, mark: str) -> Cell:
-    """A date, or its text if a mark says that it is past or forecast."""
-    return f"{day.isoformat()} {mark.strip()}" if mark and status(mark) else day
+def marked_date(day: date, *beside: str) -> Cell:
+    """A date, or its text if a mark beside it says that it is past or forecast."""
+    mark = next(filter(status, beside), None)
+    return f"{day.isoformat()} {mark.strip()}" if mark else day
 
 
 def marked_number(number: float, shown: str) -> Cell:

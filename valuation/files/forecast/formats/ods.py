@@ -60,6 +60,8 @@ def _cell(given: dict[str, str], text: str) -> Cell:
     # OpenOffice stores an error as the number 0. A column too narrow for its figure shows ###.
     if is_error(text) and text.strip("#"):
         return text
+    if given.get("value") == "0" and (code := re.fullmatch(r"\w+ ?:(\d{3})", text)):
+        return f"Err:{code[1]}"  # Its word is in the author's language, as in Erro:502.
     match given.get("value-type"):
         case "error":
             return text if text.startswith("#") else f"#{text}"
@@ -68,8 +70,8 @@ def _cell(given: dict[str, str], text: str) -> Cell:
         case "percentage" if "value" in given:
             return Percent(given["value"])
         case "date":
-            mark = re.search(r"(?<=\d)\D*$", text)
-            return marked_date(date.fromisoformat(given["date-value"][:10]), mark[0] if mark else "")
+            beside = re.findall(r"^\D+|\D+$", text)
+            return marked_date(date.fromisoformat(given["date-value"][:10]), *beside)
         case "string":
             return text or given.get("string-value", "")
     return text or (UNSAVED if "formula" in given else "")

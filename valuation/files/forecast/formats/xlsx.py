@@ -94,7 +94,7 @@ class _Workbook:
 
     def fill(self, sheet: Sheet, part: str) -> None:
         row = column = -1
-        text, formula, phonetic = "", False, False
+        stored, inline, formula, phonetic = "", "", False, False
         zeros: list[tuple[int, int]] = []
         calculated = not self.never_calculated
         for edge, tag, given, before in self.archive.events(part):
@@ -103,25 +103,22 @@ class _Workbook:
             elif edge == "start":
                 if tag == "c":
                     row, column = position(given["r"]) if given.get("r") else (row, column + 1)
-                    text, formula = "", False
-                elif tag == "is":  # An inline string replaces the value that some writers put before it.
-                    text = ""
+                    stored, inline, formula = "", "", False
                 elif tag == "row":
                     row, column = int(given.get("r") or row + 2) - 1, -1
                 elif tag == "col" and given.get("hidden") in _TRUE:
-                    sheet.hide_columns(
-                        max(0, int(given["min"]) - 1), int(given["max"]) - int(given["min"]) + 1
-                    )
+                    first, last = (int(given.get(end) or 0) for end in ("min", "max"))
+                    sheet.hide_columns(first - 1, last - first + 1)
             elif tag == "v":
-                text = text or before
+                stored = before
             elif tag == "t" and not phonetic:
-                text += before[: max(0, LONGEST_TEXT - len(text))]
+                inline = (inline + before)[:LONGEST_TEXT]
             elif tag == "f":
                 formula = True
                 sheet.keep_formula(row, column, before)
             elif tag == "row" and given.get("hidden") in _TRUE and row in sheet.rows:
                 sheet.hidden_rows.add(row)
-            elif tag == "c" and text.strip():
+            elif tag == "c" and (text := inline.strip() or stored.strip()):  # Some writers give both.
                 sheet.put(row, column, cell := self.cell(given, text))
                 if formula and text == "0" and not isinstance(cell, str):
                     zeros.append((row, column))

@@ -192,9 +192,7 @@ def _release_terminal(header: Header, grid: Grid) -> None:
         return
     last, before = islice(reversed(header.periods), 2)
     words = [grid.get(header.line + step, {}).get(last) for step in (-1, 1, -2)]
-    repeated = (
-        header.calendar and len(header.periods) > 2 and header.periods[last].at == header.periods[before].at
-    )
+    repeated = len(header.periods) > 2 and header.periods[last].at == header.periods[before].at
     word = next((x for x in words if role(x) == "terminal" or (repeated and role(x) == "value")), None)
     if word or repeated:
         del header.periods[last]
@@ -268,7 +266,8 @@ def invent_header(grid: Grid) -> Header | None:
     places = {place for cells in grid.values() for place, cell in cells.items() if is_figure(cell)}
     if not places:
         return None
-    roles = {p: cell for cells in grid.values() for p, cell in cells.items() if p in places and role(cell)}
+    texts = ((p, cell) for cells in grid.values() for p, cell in cells.items() if not is_figure(cell))
+    roles = {place: cell for place, cell in texts if place in places and role(cell)}
     kept = sorted(places - roles.keys())
     periods = {place: Period(str(place - kept[0] + 1), (place - kept[0] + 1) * YEAR) for place in kept}
     return Header(-1, 0, periods, roles, invented=True) if periods else None

@@ -54,7 +54,7 @@ _PHRASES = (
     (
         "fcf",
         SURE,
-        rf"fcff|ufcf|fclf|fcle|{_UNLEVERED} (?:{_FREE}|{_FLOW})|(?:{_FREE}|{_FLOW}) {_UNLEVERED}"
+        rf"fcff|ufcf|fclf|fcle|{_UNLEVERED} (?:{_FREE}|{_FLOW}|fcff)|(?:{_FREE}|{_FLOW}) {_UNLEVERED}"
         rf"|{_FREE} {_FIRM}|{_FIRM} {_FREE}",
     ),
     ("fcf", PLAIN, rf"(?:{_OPERATING} )?{_FREE}(?: {_OPERATING})?|{_FLOW} {_FIRM}|{_FIRM} {_FLOW}"),
@@ -128,7 +128,8 @@ _OUTLAY = re.compile(
 _MENTIONS_INVESTMENT = any_of(
     rf"{_INVESTMENT} capex capital\sexpenditures? desembolso\sinicial (?:initial|front|upfront)\scost"
 )
-_EXPLANATION = re.compile(r"(?<=\w) *(?:\( *=|=|\((?=[^)]*\b(?:capex|nopat|NOPAT|Capex|CapEx|CAPEX)\b)).*")
+_EXPLANATION = re.compile(r"(?<=\w) *(?:\( *=|=|[(\[](?=.*\b(?:capex|nopat)\b)).*", re.IGNORECASE)
+_AFTER_TAX = re.compile(r"\b(?:after|post|despues|apos|depois) (?:tax(?:es)?|impuestos|impostos)\b")
 _OTHER_MEASURE = any_of(
     r"percent disc\w* desc\w* pv present\w* cum\w* acum\w* equity debt interest terminal tv"
 )
@@ -183,11 +184,9 @@ def _without_explanation(label: str) -> str:
     return label[: bracket.start()] if bracket and not _OTHER_MEASURE.search(fold(bracket[0])) else label
 
 
-def is_qualified(label: str, plain: str) -> bool:
-    """Whether a label is another with some words added, as “FCFF (cloud)” is."""
-    mine, theirs = (set(_without(fold(text), _NOISE).split()) for text in (label, plain))
-    found = meaning(label)
-    return mine > theirs and bool(found and found.rank == DOUBTFUL)
+def is_qualified(label: str) -> bool:
+    """Whether a label is that of the free cash flow with other words added, as “FCFF (cloud)” is."""
+    return meaning(label) == Meaning("fcf", DOUBTFUL) and bool(_MENTIONS_FCF.search(fold(label)))
 
 
 @lru_cache(maxsize=8192)
@@ -201,10 +200,10 @@ def meaning(label: str, heading: str = "") -> Meaning | None:
         return None
     opening, closing = bool(_OPENING.search(words)), bool(_CLOSING.search(words))
     timing: Timing | None = None if opening == closing else "opening" if opening else "closing"
-    of_balance = _without(words, _OPENING, _CLOSING, _BALANCE)
+    of_balance, of_flow = _without(words, _OPENING, _CLOSING, _BALANCE), _without(words, _AFTER_TAX)
     for series, rank, allowed, needed in _PATTERNS:
         is_balance = series in ("debt", "book_equity")
-        core = of_balance if is_balance else words
+        core = of_balance if is_balance else of_flow if series == "fcf" else words
         if needed.search(core) and _made_of(core, allowed):
             # “(+) Debt” is money borrowed or repaid, not a balance.
             if is_balance and _ADDED_OR_TAKEN.match(label):
@@ -220,7 +219,7 @@ def meaning(label: str, heading: str = "") -> Meaning | None:
         and not is_financing(heading)
     ):
         return Meaning("debt", DOUBTFUL, timing)
-    if _MENTIONS_FCF.search(words) and not _LOOK_ALIKE.search(words) and "/" not in label:
+    if _MENTIONS_FCF.search(words) and not _LOOK_ALIKE.search(of_flow) and "/" not in label:
         return Meaning("fcf", DOUBTFUL)
     return None
 

@@ -47,7 +47,7 @@ def differ(one: Line, other: Line) -> bool:
 
 
 def _balances(table: Table, notes: list[Message]) -> list[Line]:
-    """The lines labelled as debt, less the drawdowns and less the parts of a total."""
+    """The lines labelled as debt, less the drawdowns."""
     lines = table.named("debt")
     if drawn := movements(table, lines):
         where = {"label": excerpt(drawn[0].label), "cell": table.cell_name(drawn[0], drawn[0].place)}
@@ -69,11 +69,6 @@ def _balances(table: Table, notes: list[Message]) -> list[Line]:
                 **where,
             )
         )
-    sure = [line for line in lines if _rank(line) > DOUBTFUL]
-    if any(map(is_all_debt, sure)):
-        return [line for line in lines if not is_part(line)]
-    if any(map(is_total, sure)):
-        return [line for line in lines if is_total(line) or not is_part(line)]
     return lines
 
 
@@ -117,8 +112,10 @@ def _detect(table: Table, series: str, notes: list[Message]) -> Line | None:
             )
         return None
 
-    def preference(line: Line) -> tuple[bool, int, bool]:
-        return not table.hides(line), _rank(line), not (line.meaning and line.meaning.timing == "opening")
+    def preference(line: Line) -> tuple[int, ...]:
+        closes = not (line.meaning and line.meaning.timing == "opening")
+        whole = is_total(line) or not is_part(line)
+        return not table.hides(line), _rank(line), whole, closes, is_all_debt(line)
 
     best = max(lines, key=lambda line: (preference(line), line.figures))
     rivals = [line for line in lines if line is not best and preference(line) == preference(best)]

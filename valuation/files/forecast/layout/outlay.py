@@ -1,11 +1,11 @@
 """The investment at date 0, where it has a line of its own."""
 
 import math
-import re
 from contextlib import suppress
+from typing import Any
 
-from valuation.files.forecast.cells import Cell
-from valuation.files.forecast.figures import is_nil, is_void, reading
+from valuation.files.forecast.arithmetic.numbers import Figure
+from valuation.files.forecast.figures import is_nothing, is_void
 from valuation.files.forecast.layout.labels import mentions_investment, names_outlay
 from valuation.files.forecast.layout.series import Reader
 from valuation.files.forecast.layout.tables import Line, Table
@@ -13,13 +13,6 @@ from valuation.messages import Amount, InputError, Message
 from valuation.model.schema import excerpt
 
 MOST_LINES = 20
-
-
-def is_nothing(cell: Cell | None) -> bool:
-    if isinstance(cell, str) and (found := reading(cell)):
-        # “000” is the end of a number that a comma has split.
-        return not found.under(".") and not re.match(r"000", cell)
-    return is_void(cell) or is_nil(cell) or cell == 0
 
 
 def _filled(line: Line) -> list[int]:
@@ -36,10 +29,9 @@ def _amounts(reader: Reader, lines: list[Line]) -> dict[Line, float]:
     found, base = {}, reader.timeline.dates[0]
     for line in lines:
         place = reader.first_place(line)
-        if place is None or is_nothing(line.cells.get(place)) or set(_filled(line)) - {place}:
-            continue
-        with suppress(InputError):
-            found[line] = abs(reader.at(line, place, base.label, "investment"))
+        if place is not None and _filled(line) == [place]:
+            with suppress(InputError):
+                found[line] = abs(reader.at(line, place, base.label, "investment"))
     return found
 
 
@@ -57,9 +49,37 @@ def _left_out(reader: Reader, taken: list[Line]) -> list[tuple[Line, int]]:
     return cells[:3]
 
 
-def investment(reader: Reader, flows: Line, lines: list[Line]) -> float | None:
-    """The flows' own outlay at date 0, or else the one that `lines` agree on."""
-    own = reader.investment(flows)
+def flow_at_date_0(reader: Reader, flows: Line) -> Figure | None:
+    """Unless that period is history."""
+    place = reader.first_place(flows)
+    if not reader.timeline.opens_project or place is None or is_void(flows.cells.get(place)):
+        return None
+    amount = reader.at(flows, place, reader.timeline.dates[0].label, "investment")
+    return Figure(amount, reader.table.sheet, *reader.table.span(flows, ()).at(place))
+
+
+def _own(first: Figure | None, notes: list[Message]) -> float | None:
+    if not (first and first.value):
+        return None
+    where: dict[str, Any] = {"cell": first.name, "amount": Amount(abs(first.value))}
+    if first.value < 0:
+        note = Message(
+            "The outflow of {amount} at date 0 (cell {cell}) is the investment.", "investment", **where
+        )
+    else:
+        note = Message(
+            "The inflow of {amount} at date 0 (cell {cell}) is left out of the value. "
+            "If it belongs to the first forecast year, choose that year.",
+            "first_year",
+            **where,
+        )
+    notes.append(note)
+    return -first.value if first.value < 0 else None
+
+
+def investment(reader: Reader, first: Figure | None, lines: list[Line]) -> float | None:
+    """The outlay in `first`, the flow at date 0, or else the one that `lines` agree on."""
+    own = _own(first, reader.notes)
     amounts = _amounts(reader, lines) if reader.timeline.opens_project else {}
 
     def where(line: Line, place: int | None = None) -> dict[str, str]:

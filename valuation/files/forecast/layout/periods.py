@@ -71,18 +71,17 @@ _NAMES_PERIODS = re.compile(
 _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     (
         "aside",
-        re.compile(r"^(?:sub|grand )?tota|^s[uo]m|^acum|^cum|cagr|average|promedio|media|npv|^v[ap][nl]\b"),
+        re.compile(
+            r"^(?:sub|grand )?tota|^s[uo]m|^acum|^cum|cagr|average|promedio|media|npv|^v[ap][nl]\b"
+            r"|^(?:units?|unidad|not[ae]s?$|comm?ent|source|fuente|fonte|obs|ref|currency|mo?ed)"
+            r"|growth|cres?cim|\b(?:rate|tasa|taxa|wacc|g|pv|vp|percent)\b|multipl|present"
+        ),
     ),
-    (
-        "aside",
-        re.compile(r"^(?:units?|unidad|not[ae]s?$|comm?ent|source|fuente|fonte|obs|ref|currency|mo?ed)"),
-    ),
-    ("aside", re.compile(r"growth|cres?cim|\b(?:rate|tasa|taxa|wacc|g|pv|vp|percent)\b|multipl|present")),
     (
         "value",
         re.compile(
-            r"\b(?:tv|vt|vr)\b|^(?:exit|sale|salida|saida)$|(?:terminal|residual|continuing|exit) value"
-            r"|^valor "
+            r"\b(?:tv|vt|vr)\b|^(?:exit|sale|disposal|salida|saida)$"
+            r"|(?:terminal|residual|continuing|exit) value|^valor "
         ),
     ),
     (
@@ -161,10 +160,8 @@ def _date(words: list[str]) -> tuple[int | None, int | None]:
 def _named(words: str, marked: bool) -> int | None:
     if words.isdecimal():
         return (_full_year(int(words)) if len(words) == 2 else int(words)) * YEAR if marked else None
-    if fiscal := re.fullmatch(r"(?:fye?|cy|af) (?:\d+ )?(\d\d|\d{4})", words):
-        return _full_year(int(fiscal[1])) * YEAR
-    if fiscal := re.fullmatch(r"(\d\d|\d{4}) (?:fye?|cy|af)", words):
-        return _full_year(int(fiscal[1])) * YEAR
+    if fiscal := re.fullmatch(r"(?:fye?|cy|af) (?:\d+ )?(\d\d|\d{4})|(\d\d|\d{4}) (?:fye?|cy|af)", words):
+        return _full_year(int(fiscal[1] or fiscal[2])) * YEAR
     if part := _PART_OF_YEAR.fullmatch(re.sub(r"^(\d{4}) (.*)", r"\2 \1", words)):
         months = 3 if (part[1] or part[4]) in "qt" else 6
         return _month_end(int(part[5]), months * int(part[2] or part[3]))
@@ -192,7 +189,7 @@ def _from_text(text: str) -> Period | None:
     if _PLAIN_FIGURE.fullmatch(text.replace("*", "x")) or not _DIGIT.search(text):
         return None
     label = " ".join(_TIME.sub("", text).split())
-    words = re.findall(r"\d+|[^\d ]+", fold(label))
+    words = re.findall(r"\d+|fy(?=[afpb]$)|[^\d ]+", fold(label))
     marked = None
     if len(words) > 1 and (marked := status(words[-1])):
         words.pop()

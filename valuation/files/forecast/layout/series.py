@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from valuation.files.forecast.choices import Timing
-from valuation.files.forecast.figures import amount, is_figure, is_nil, is_void
+from valuation.files.forecast.figures import amount, is_figure, is_nil, is_nothing, is_void
 from valuation.files.forecast.layout.periods import Period, role
 from valuation.files.forecast.layout.tables import Line, Table
 from valuation.files.forecast.layout.timeline import Timeline, columns_of
@@ -137,28 +137,6 @@ class Reader:
         """Where date 0 lies along a line, if its header has one."""
         return _places(line).get(self.timeline.dates[0].at)
 
-    def investment(self, line: Line) -> float | None:
-        base = self.timeline.dates[0]
-        if not (self.timeline.opens_project and self._has(line, base)):
-            return None
-        (flow,) = self.along(line, [base], "investment")
-        where = {"cell": self.table.cell_name(line, _places(line)[base.at]), "amount": Amount(abs(flow))}
-        if flow < 0:
-            note = Message(
-                "The outflow of {amount} at date 0 (cell {cell}) is the investment.", "investment", **where
-            )
-            self.notes.append(note)
-        elif flow > 0:
-            self.notes.append(
-                Message(
-                    "The inflow of {amount} at date 0 (cell {cell}) is left out of the value. "
-                    "If it belongs to the first forecast year, choose that year.",
-                    "first_year",
-                    **where,
-                )
-            )
-        return -flow if flow < 0 else None
-
     def terminal(self, line: Line, flows: tuple[float, ...]) -> dict[str, float]:
         """`terminal_fcf` and `terminal_value`, where there are such columns.
 
@@ -168,7 +146,7 @@ class Reader:
         usual = max(flows) if max(flows) > 0 else -min(flows)
         for place in _beyond(line):
             heading = line.header.cells.get(place)
-            if (kind := role(heading)) not in ("terminal", "value") or is_nil(line.cells[place]):
+            if (kind := role(heading)) not in ("terminal", "value") or is_nothing(line.cells[place]):
                 continue
             figure = self.at(line, place, excerpt(heading), "terminal.fcf")
             is_value = abs(figure) > VALUE_MULTIPLE * usual or (kind == "value" and "terminal_fcf" in found)
@@ -206,7 +184,7 @@ class Reader:
                 continue
             name = self.table.cell_name(line, place)
             unnamed = heading is None or re.search(r"^[#=]|\d", str(heading))
-            if place in ends and unnamed and not self._is_total(line, place, flows):
+            if place in ends and unnamed and not (is_nothing(cell) or self._is_total(line, place, flows)):
                 raise InputError(
                     Message(
                         "Cell {cell} adjoins the flows, but no period heads it. "

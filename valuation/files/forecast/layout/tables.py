@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from valuation.files.forecast.cells import Cell, Orientation, Sheet, column_letters
+from valuation.files.forecast.cells import Cell, Orientation, Sheet
 from valuation.files.forecast.figures import is_figure
 from valuation.files.forecast.layout.headers import Cells, Grid, Header, find_headers, invent_header
 from valuation.files.forecast.layout.labels import Meaning, is_unit, meaning
 from valuation.files.forecast.layout.periods import YEAR, Period, role, status
-from valuation.files.forecast.spans import Span
+from valuation.files.forecast.spans import Span, reference
 
 MAX_LINES = 5000
 
@@ -43,26 +43,18 @@ class Table:
     orientation: Orientation
     lines: tuple[Line, ...]
 
-    def reference(self, index: int, place: int) -> str:
-        """A cell in A1 notation."""
-        row, column = (index, place) if self.orientation == "across" else (place, index)
-        return f"{column_letters(column)}{row + 1}"
-
     def cell_name(self, line: Line, place: int) -> str:
-        """A cell as a message names it: with its sheet, if the file has sheets."""
-        reference = self.reference(line.index, place)
-        return f"{self.sheet.name}!{reference}" if self.sheet.name else reference
+        return self.span(line, ()).name_at(place)
 
     def key(self, line: Line) -> str:
-        return self.reference(line.index, line.place)
+        return reference(*self.span(line, ()).at(line.place))
 
     def span(self, line: Line, places: tuple[int, ...]) -> Span:
         return Span(self.sheet, self.orientation, line.index, places)
 
     def hides(self, line: Line) -> bool:
-        return line.index in (
-            self.sheet.hidden_rows if self.orientation == "across" else self.sheet.hidden_columns
-        )
+        across = self.orientation == "across"
+        return line.index in (self.sheet.hidden_rows if across else self.sheet.hidden_columns)
 
     def title(self, header: Header) -> str:
         """A lone text in the lines just before a header."""
@@ -82,9 +74,7 @@ class Table:
             if len(times) == len(span.places) and all(a < b for a, b in pairwise(times)):
                 return self, line
         periods = {place: Period(str(n), n * YEAR) for n, place in enumerate(span.places, 1)}
-        cells = {
-            place: cell for place in span.places if (cell := self.sheet.get(*span.at(place))) is not None
-        }
+        cells = {place: cell for place in span.places if (cell := span.cell(place)) is not None}
         header = Header(-1, 0, periods, {}, invented=True)
         line = Line(span.index, span.places[0], label, "", header, cells, len(cells))
         return Table(self.sheet, self.orientation, (line,)), line

@@ -213,14 +213,14 @@ def short_periods(months: int) -> list[Message]:
 
 def timeline_over(flows: Line, places: Sequence[int]) -> Timeline:
     """For cells that are known to be periods 1..N, whatever heads them."""
-    if len(places) > MAX_PERIODS:
-        raise InputError(too_many_periods(len(places)).about("fcf"))
     columns = columns_of(flows.header)
     start = next(index for index, (place, _) in enumerate(columns) if place == places[0])
     return _with_date_0(flows, columns[:start], [flows.header.periods[place] for place in places])
 
 
 def _with_date_0(flows: Line, before: list[Column], forecast: list[Period]) -> Timeline:
+    if len(forecast) > MAX_PERIODS:
+        raise InputError(too_many_periods(len(forecast)).about("fcf"))
     first, step = forecast[0], YEAR // periods_per_year(forecast)
     if not before:
         label = str(first.at // YEAR - 1) if first.calendar and first.at % YEAR == 0 and step == YEAR else "0"
@@ -232,13 +232,12 @@ def _with_date_0(flows: Line, before: list[Column], forecast: list[Period]) -> T
 def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Timeline:
     columns = columns_of(flows.header)
     forecast = columns[start:]
-    if len(forecast) > MAX_PERIODS:
-        raise InputError(too_many_periods(len(forecast)).about("fcf"))
-    step = _step(table, flows, forecast, notes)
     dates = _with_date_0(flows, columns[:start], [each for _, each in forecast])
+    step = _step(table, flows, forecast, notes)
     base, first = dates.dates[:2]
-    if start and len(forecast) > 1 and base.at != first.at and abs(first.at - base.at - step) > 1:
-        if first.at - base.at > step and base.status != "start":
+    gap = first.at - base.at
+    if start and (not gap or (len(forecast) > 1 and abs(gap - step) > 1)):
+        if not gap or (gap > step and base.status != "start"):
             _step(table, flows, [columns[start - 1], *forecast[:2]], [])
         notes.append(
             Message(
@@ -248,6 +247,4 @@ def timeline(table: Table, flows: Line, start: int, notes: list[Message]) -> Tim
                 base=base.label,
             )
         )
-    elif start and base.at == first.at:
-        _step(table, flows, [columns[start - 1], *forecast[:2]], [])
     return dates
