@@ -120,7 +120,9 @@ def _counts_years(header: Header) -> bool:
 def _corner(cells: Cells, start: int, first: int, crowd: Counter[int]) -> str:
     """The label before a run of periods. A title that stands alone, beyond the others' labels, is none."""
     for place in range(first - 1, max(start, first - 5) - 1, -1):
-        if isinstance(text := cells.get(place), str) and not role(text) and not is_figure(text):
+        if isinstance(text := cells.get(place), str) and (
+            meaning(text) or not (role(text) or is_figure(text))
+        ):
             is_title = crowd[place] == 1 and any(crowd[between] > 1 for between in range(place + 1, first))
             return "" if is_title and not names_periods(text) else text
     return ""
