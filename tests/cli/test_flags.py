@@ -48,8 +48,9 @@ def test_every_input_has_a_flag():
     assert {key for key in FIRM | TAX_SYSTEM if key.count(".") < 2} == set(OPTIONS) - {"final_debt"}
 
 
-def test_a_firm_stated_by_flags_alone_and_its_report(run):
+def test_a_firm_stated_by_flags_alone_and_its_report(run, monkeypatch):
     """ValueCo, from Rosenbaum and Pearl, Investment Banking, 3rd ed."""
+    monkeypatch.setenv("COLUMNS", "160")
     status, out, err = run(VALUECO, {})
     rows = [" ".join(line.split()) for line in out.splitlines()]
     assert (status, err) == (0, "")
