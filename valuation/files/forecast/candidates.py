@@ -1,6 +1,5 @@
 """The lines that could be the free cash flow: those that the workbook discounts, and those labelled so."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,10 +7,11 @@ import numpy as np
 
 from valuation.files.forecast.arithmetic.appraisal import Appraisal, Flows, appraise, appraise_by_captions
 from valuation.files.forecast.arithmetic.captions import kinds
-from valuation.files.forecast.arithmetic.discounting import Discounting, Weight, find_discountings
+from valuation.files.forecast.arithmetic.discounting import find_discountings
 from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers
 from valuation.files.forecast.arithmetic.runs import label_of, runs_of
 from valuation.files.forecast.arithmetic.schedule import are_plausible
+from valuation.files.forecast.arithmetic.traces import Discounting, Weight
 from valuation.files.forecast.book import Book
 from valuation.files.forecast.cells import ORIENTATIONS, is_error
 from valuation.files.forecast.figures import is_figure
@@ -25,7 +25,6 @@ from valuation.files.forecast.spans import Span
 from valuation.messages import Message
 
 MOST_APPRAISED = 40
-MOST_REPEATS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,10 +117,7 @@ class Evidence:
                 continue
             key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
             traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
-        ranked, seen = [], Counter[Span]()
-        for trace in sorted(traces.values(), key=_promise, reverse=True):
-            seen[trace.span] += 1
-            ranked += [trace] * (seen[trace.span] <= MOST_REPEATS)
+        ranked = sorted(traces.values(), key=_promise, reverse=True)
         return [found for trace in ranked[:MOST_APPRAISED] if (found := self._followed(trace))]
 
     def figures(self, span: Span) -> list[Figure | None]:

@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from valuation.files.forecast.arithmetic.captions import kinds
-from valuation.files.forecast.arithmetic.discounting import Weight
+from valuation.files.forecast.arithmetic.traces import Weight
 from valuation.files.forecast.candidates import Candidate
 from valuation.files.forecast.choices import Choices, Rival
 from valuation.files.forecast.layout.labels import DOUBTFUL, PLAIN, fold

@@ -6,7 +6,7 @@ import numpy as np
 
 from valuation.files.forecast import rivals
 from valuation.files.forecast.arithmetic.captions import kinds
-from valuation.files.forecast.arithmetic.discounting import Weight
+from valuation.files.forecast.arithmetic.traces import Weight
 from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.cells import ORIENTATIONS, Orientation, Sheet
 from valuation.files.forecast.choices import NONE, Choices

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation.files.forecast.arithmetic.discounting import Discounting
 from valuation.files.forecast.arithmetic.numbers import NEAR, Figure, Floats, Numbers, agreed, distinct
 from valuation.files.forecast.arithmetic.schedule import AT_ONCE, Schedule, Timing, fit
 from valuation.files.forecast.arithmetic.terminal import (
@@ -16,6 +15,7 @@ from valuation.files.forecast.arithmetic.terminal import (
     proved_endings,
     unproved_ending,
 )
+from valuation.files.forecast.arithmetic.traces import Discounting
 from valuation.files.forecast.choices import Assumption
 from valuation.files.forecast.spans import Span
 from valuation.messages import Amount, Message
@@ -149,18 +149,19 @@ def _second_value(total: Figure) -> Message:
 
 def appraise_by_captions(numbers: Numbers, flows: Flows, trace: Discounting | None = None) -> Appraisal:
     """Where nothing shows the discounting: try each rate that is called a discount rate."""
-    rates, per_year, tried = numbers.rates("wacc"), flows.per_year or 1, []
+    rates, per_year = numbers.rates("wacc"), flows.per_year or 1
+    only, unconfirmed = agreed(rates, flows.span.sheet), None
     for rate in distinct(sorted(rates, key=flows.anchor.distance))[:4]:
-        for middle, periods in dict.fromkeys([(False, per_year), (True, per_year), (False, 1)]):
-            each = (1 + rate.value) ** (1 / periods) - 1
-            factors = Timing(per_year, middle).factors(each, len(flows.amounts))
-            found = appraise(numbers, flows, factors, Discounting(flows.span, factors, rate.name, rate=rate))
-            if found.proved:
-                return found
-            tried.append((rate.value, found))
-    if rate_cell := agreed(rates, flows.span.sheet):
-        for found in (found for value, found in tried if value == rate_cell.value):
-            return replace(found, assumptions=tuple(replace(x, confirmed=False) for x in found.assumptions))
+        factors = Timing(per_year).factors((1 + rate.value) ** (1 / per_year) - 1, len(flows.amounts))
+        found = appraise(numbers, flows, factors, Discounting(flows.span, factors, rate.name, rate=rate))
+        if found.proved:
+            return found
+        if only and only.value == rate.value:
+            unconfirmed = replace(
+                found, assumptions=tuple(replace(x, confirmed=False) for x in found.assumptions)
+            )
+    if unconfirmed:
+        return unconfirmed
     growth = called_growth(numbers, 0.2, flows.span.sheet)
     taken = [Assumption("terminal.growth", growth.value, growth.name, False)] if growth else []
     taken += [Assumption("timing.per_year", per_year, flows.span.name)] * (per_year > 1)

@@ -5,13 +5,13 @@ from itertools import product
 
 import numpy as np
 
-from valuation.files.forecast.arithmetic.numbers import Figure, Numbers, agreed, distinct
+from valuation.files.forecast.arithmetic.numbers import EXACT, Figure, Numbers, agreed, distinct
 from valuation.files.forecast.choices import Assumption
 from valuation.files.forecast.spans import Span
 from valuation.messages import Message
 from valuation.model.schema import excerpt
 
-ITEMS = ("net debt", "claim", "debt", "cash", "asset")
+ITEMS = ("net debt", "debt", "claim", "cash", "asset")
 MOST_ITEMS = 9
 SCALES = (1, 1e3, 1e6, 1e9, 1e-3, 1e-6, 1e5, 1e7)
 """Shares are often counted in another unit than money is. The last two are the lakh and the crore."""
@@ -21,8 +21,6 @@ Term = tuple[Figure, float]
 
 
 def _kind(figure: Figure) -> str | None:
-    if figure.is_a("debt") and figure.is_a("claim"):  # Debt and leases.
-        return "debt"
     return next((kind for kind in ITEMS if figure.is_a(kind)), None)
 
 
@@ -55,11 +53,8 @@ def _shares(numbers: Numbers, equity: float, near: Figure) -> tuple[float, Figur
         for scale in SCALES if count in named else SCALES[:1]:
             if count.value > 0 and count.value != 1:
                 result = numbers.match(equity / count.value * scale, "per share")
-                if result and (
-                    result.is_a("per share")
-                    or (count in named and scale == 1)
-                    or result in _below(numbers, count, 4)
-                ):
+                placed = (count in named and scale == 1) or result in _below(numbers, count, 4)
+                if result and (result.is_a("per share") or placed):
                     return count.value / scale, count
     return None
 
@@ -74,19 +69,11 @@ def _proved_bridge(numbers: Numbers, value: float, own: Figure) -> tuple[list[Te
         above = [x for x in _below(numbers, own) if x.sheet is equity.sheet and x.row < equity.row]
         labelled = sorted((x for x in numbers.called(*ITEMS) if x.value), key=equity.distance)
         between = above if equity.column == own.column and equity.row - own.row < 12 else []
-        pool = [
-            x
-            for x in distinct([*labelled[:6], *between, *labelled])
-            if abs(x.value) not in (abs(value), abs(equity.value))
-        ]
-        rounded = equity.value == round(equity.value, 2)
-        steps = [x for x in between if x.value != value and not x.is_a("equity value", "firm value")]
-        for items, slack in (
-            (steps[:MOST_ITEMS], 1e-10),
-            (pool[:MOST_ITEMS], 1e-10),
-            (pool[:4], 2e-4 * rounded),
-        ):
-            if (terms := _terms(items, equity.value - value, slack * abs(value))) is not None:
+        ends = abs(value), abs(equity.value)
+        pool = [x for x in distinct([*between, *labelled]) if abs(x.value) not in ends]
+        steps = [x for x in between if not x.is_a("equity value", "firm value")]
+        for items in (steps, pool):
+            if (terms := _terms(items[:MOST_ITEMS], equity.value - value, EXACT * abs(value))) is not None:
                 return terms, equity
     return None
 
@@ -132,20 +119,14 @@ def bridge(numbers: Numbers, value: float, anchor: Figure, notes: list[Message])
         shares = _shares(numbers, equity.value, equity)
     else:
         debt, net, cash = (agreed(_lone(numbers, kind), sheet) for kind in ("debt", "net debt", "cash"))
-        terms = (
-            [(net, -net.value)]
-            if net and not debt
-            else [(x, _usual_sign(x) * abs(x.value)) for x in (debt, cash) if x]
-        )
+        terms = [(x, _usual_sign(x) * abs(x.value)) for x in (debt, cash) if x]
+        terms = [(net, -net.value)] if net and not debt else terms
         shares = _shares(numbers, value + sum(amount for _, amount in terms), anchor)
     yield from _inputs(terms, bool(proved or shares), notes)
+    count = agreed(_lone(numbers, "shares"), sheet)
     if shares:
         yield Assumption("shares", shares[0], shares[1].name)
-    elif (
-        (count := agreed(_lone(numbers, "shares"), sheet))
-        and count.value > 0
-        and not (proved and count.sheet is not sheet)
-    ):
+    elif count and count.value > 0 and not (proved and count.sheet is not sheet):
         yield Assumption("shares", count.value, count.name, False)
     else:
         return
@@ -171,13 +152,8 @@ def financing(numbers: Numbers, wacc: float | None, flows: Span) -> Iterator[Ass
             yield Assumption("wacc.weight", round(share, 14), weight.name)
             return
     lone = _lone(numbers, "tax")
-    ahead = [
-        x
-        for x in taxes
-        if x.sheet is flows.sheet and flows.orientation == "across" and x.column in flows.places
-    ]
-    if found := next(
-        filter(None, (agreed(each, flows.sheet) for each in (taxes, ahead, [x for x in taxes if x in lone]))),
-        None,
-    ):
-        yield Assumption("tax_rate", found.value, found.name, False)
+    ahead = [x for x in taxes if x.sheet is flows.sheet and x.column in flows.places]
+    for figures in (taxes, ahead, [x for x in taxes if x in lone]):
+        if found := agreed(figures, flows.sheet):
+            yield Assumption("tax_rate", found.value, found.name, False)
+            return

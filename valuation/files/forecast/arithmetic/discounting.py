@@ -4,19 +4,17 @@ A line of present values, a line of factors, a formula such as NPV, or a cell th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import IntEnum
 from itertools import chain, islice
 
 import numpy as np
 
-from valuation.files.forecast.arithmetic.formulas import Call, calls
+from valuation.files.forecast.arithmetic.formulas import calls
 from valuation.files.forecast.arithmetic.numbers import Figure, Floats, Numbers, distinct
 from valuation.files.forecast.arithmetic.present_values import MOST_HINTS, falling, is_level, pairings
 from valuation.files.forecast.arithmetic.runs import Run, beside
+from valuation.files.forecast.arithmetic.traces import Discounting, Weight
 from valuation.files.forecast.cells import Percent
 from valuation.files.forecast.layout.periods import FIRST_YEAR
-from valuation.files.forecast.spans import Span
 
 MOST_PAIRED = 20_000
 MOST_SUMMED = 300
@@ -24,33 +22,6 @@ MOST_SUMMED = 300
 LATEST_START = 16
 
 _NO_FLOWS = ("present", "factor", "time", "exponent", "wacc")
-
-
-class Weight(IntEnum):
-    HINT = 0
-    """Something other than discounting could leave the same trace."""
-    FACTORS = 1
-    """There are discount factors, and this is the likeliest line for them."""
-    SURE = 2
-
-
-@dataclass(frozen=True, eq=False)
-class Discounting:
-    span: Span
-    factors: Floats | None
-    """One for each cell, where the workbook shows a rate."""
-    source: str
-    """The cells that show it."""
-    weight: Weight = Weight.SURE
-    rate: Figure | None = None
-    rounding: float = 0.0
-    first_time: float = 1.0
-    """In periods. It matters only where there are no factors."""
-
-    @property
-    def has_named_rate(self) -> bool:
-        """A profile of NPVs discounts one line at many rates, and only one is called the discount rate."""
-        return not self.rate or self.rate.is_a("wacc")
 
 
 def _factor_lines(numbers: Numbers, runs: list[Run]) -> Iterator[tuple[Run, Floats | None]]:
@@ -91,18 +62,6 @@ def _from_factors(numbers: Numbers, runs: list[Run]) -> Iterator[Discounting]:
             yield Discounting(run.span.over(places), factors, source, weight, None, rounding, line.values[0])
 
 
-def _from_call(numbers: Numbers, call: Call) -> Iterator[Discounting]:
-    if len(call.flows.places) < 2:
-        return
-    rates = [call.rate] if call.rate is not None else distinct(numbers.rates("wacc"))[:4] * call.discounts
-    if not rates:
-        yield Discounting(call.flows, None, call.cell, Weight.SURE if call.discounts else Weight.HINT)
-    for rate in rates:
-        cell, value = (rate, rate.value) if isinstance(rate, Figure) else (None, rate)
-        factors = (1 + value) ** -np.array(call.times) if 0 < value < 2 else None
-        yield Discounting(call.flows, factors, call.cell, rate=cell)
-
-
 def _from_sum(numbers: Numbers, run: Run, rates: list[Figure]) -> Iterator[Discounting]:
     """The longest stretch of a run whose present value, at one of the workbook's rates, is in a cell."""
     growth = 1 + np.array([rate.value for rate in rates])
@@ -139,13 +98,10 @@ def find_discountings(numbers: Numbers, groups: list[list[Run]]) -> Iterator[Dis
     every = sorted(chain.from_iterable(groups), key=lambda run: "flow" not in run.kinds)
     every = [run for run in every if "present" not in run.kinds]
     labelled = [run for run in every if "flow" in run.kinds][:MOST_HINTS]
-    for call in calls(numbers):
-        yield from _from_call(numbers, call)
+    yield from calls(numbers)
     budget = iter(range(MOST_PAIRED))
     for runs in groups:
-        for pair in pairings(numbers, runs, labelled, budget):
-            weight = Weight.SURE if pair.sure else Weight.HINT
-            yield Discounting(pair.flows, pair.factors, pair.present.name, weight, rounding=pair.rounding)
+        yield from pairings(numbers, runs, labelled, budget)
         yield from _from_factors(numbers, runs)
     if rates := _likely_rates(numbers):
         for run in every[:MOST_SUMMED]:

@@ -3,27 +3,17 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from valuation.files.forecast.arithmetic.numbers import Figure, Numbers
+from valuation.files.forecast.arithmetic.traces import Discounting, Weight
 from valuation.files.forecast.cells import DISCOUNTING_CALL, Sheet
 from valuation.files.forecast.spans import Span, on_sheet, reference, sheet_named, span_of, split_sheet
 
 _REFERENCE = re.compile(r"(?:(?:'(?:[^']|'')+'|[\w.]+)!)?\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?")
 _HALF_PERIOD = re.compile(r"\^\(?(?:0?\.5|1/2)|SQRT")
-
-
-@dataclass(frozen=True)
-class Call:
-    cell: str
-    flows: Span
-    """Only the cells that hold something, since the functions skip the others."""
-    discounts: bool
-    """False for a rate of return, which shows the flows and no more."""
-    rate: Figure | float | None = None
-    times: tuple[float, ...] = ()
-    """In periods, or in years where the formula has dates."""
 
 
 def _arguments(text: str) -> list[str]:
@@ -52,15 +42,16 @@ def _span(numbers: Numbers, home: Sheet, arguments: list[str]) -> Span:
     return span_of(sheet, found[0][1])
 
 
-def _rate(numbers: Numbers, home: Sheet, argument: str) -> Figure | float | None:
+def _rate(numbers: Numbers, home: Sheet, argument: str) -> tuple[float, Figure | None]:
+    """The rate, or 0 if it cannot be followed, and the cell that holds just that."""
     if literal := re.fullmatch(r"(\d*\.?\d+)(%?)", argument):
-        return float(literal[1]) / (100 if literal[2] else 1)
+        return float(literal[1]) / (100 if literal[2] else 1), None
     cell, _, divisor = argument.strip("()").replace("%", "/100").partition("/")
-    if not _REFERENCE.fullmatch(cell) or not (divisor or "1").isdecimal():
-        return None
-    span = _span(numbers, home, [cell])
-    figure = numbers.along(span, span.places[0])
-    return figure.value / (int(divisor) or 1) if figure and divisor else figure
+    if _REFERENCE.fullmatch(cell) and (divisor or "1").isdecimal():
+        span = _span(numbers, home, [cell])
+        if figure := numbers.along(span, span.places[0]):
+            return figure.value / (int(divisor or 1) or 1), None if divisor else figure
+    return 0, None
 
 
 def _days(span: Span) -> list[float]:
@@ -72,21 +63,25 @@ def _days(span: Span) -> list[float]:
     return [day.toordinal() if isinstance(day, date) else day or 0 for day in days]
 
 
-def _call(numbers: Numbers, sheet: Sheet, cell: str, name: str, rest: str) -> Call:
+def _call(numbers: Numbers, sheet: Sheet, cell: str, name: str, rest: str) -> Discounting:
+    """The functions skip empty cells. A rate of return shows the flows and no more."""
     first, *others = _arguments(rest)
     span = _span(numbers, sheet, [first] if "IRR" in name else others[:1] if name == "XNPV" else others)
     filled = [k for k, place in enumerate(span.places) if span.cell(place) is not None]
     flows = span.over([span.places[k] for k in filled])
+    if len(filled) < 2:
+        raise ValueError(rest)
     if "IRR" in name:
-        return Call(cell, flows, False)
+        return Discounting(flows, None, cell, Weight.HINT)
     times = [k + 1 - 0.5 * bool(_HALF_PERIOD.search(rest)) for k in range(len(filled))]
     if name == "XNPV":
         days = _days(_span(numbers, sheet, others[1:2]))
         times = [(days[k] - days[0]) / 365 for k in filled]
-    return Call(cell, flows, True, _rate(numbers, sheet, first), tuple(times))
+    rate, held = _rate(numbers, sheet, first)
+    return Discounting(flows, (1 + rate) ** -np.array(times) if 0 < rate < 2 else None, cell, rate=held)
 
 
-def calls(numbers: Numbers) -> Iterator[Call]:
+def calls(numbers: Numbers) -> Iterator[Discounting]:
     """Those that can be followed. One over a named range is left for its figures to give it away."""
     for sheet in numbers.sheets:
         for (row, column), formula in sheet.formulas.items():

@@ -1,29 +1,24 @@
 """Pairs of lines in which one is the other's present values: their ratio is a run of discount factors."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from valuation.files.forecast.arithmetic.numbers import NEAR, Floats, Numbers
 from valuation.files.forecast.arithmetic.runs import Run, beside, geometric_pairs
 from valuation.files.forecast.arithmetic.schedule import AT_ONCE, are_plausible, fit
-from valuation.files.forecast.spans import Span
+from valuation.files.forecast.arithmetic.traces import Discounting, Weight
 
 MOST_HINTS = 25
 """Lines of present values or of factors that are followed up on one sheet."""
 
 
-@dataclass(frozen=True, eq=False)
-class Pairing:
-    flows: Span
-    present: Span
-    factors: Floats
-    rounding: float
+class Pairing(NamedTuple):
+    trace: Discounting
     rated: bool
     """Whether the factors are those of a rate that is called a discount rate."""
-    sure: bool
-    merit: tuple[bool, ...]
+    merit: tuple[int, ...]
 
 
 def is_level(worths: Floats) -> bool:
@@ -91,19 +86,28 @@ def _paired(numbers: Numbers, flows: Run, present: Run, shift: int = 0) -> Pairi
     rated = bool(cell and cell.is_a("wacc", "ke") and (one_rate or long))
     if named := "present" in present.kinds:
         steady = 0 < min(schedule.rates) > max(schedule.rates) / 3 and len(factors) > 3
-        accepted = rated or (one_rate and (cell or whole)) or ("flow" in flows.kinds and (listed or steady))
+        accepted = rated or (one_rate and (cell or whole)) or ("flow" in flows.kinds and steady)
     else:  # Growth and inflation leave the same ratios.
         grows = is_level(sizes) or (cell and cell.is_a("any growth") and not rated)
         accepted = long and not grows and (rated or (one_rate and (cell or (summed and whole))))
-    sure = named or rated or bool(summed and cell)
-    merit = one_rate and not schedule.error, listed, bool(cell), whole, "flow" in flows.kinds
-    spans = flows.span.over(places), present.span.over([place + shift for place in places])
-    return Pairing(*spans, factors, rounding, rated, sure, merit) if accepted else None
+    weight = Weight.SURE if named or rated or (summed and cell) else Weight.HINT
+    merit = (
+        rated,
+        len(factors),
+        one_rate and not schedule.error,
+        listed,
+        bool(cell),
+        whole,
+        "flow" in flows.kinds,
+    )
+    source = present.span.over([place + shift for place in places]).name
+    trace = Discounting(flows.span.over(places), factors, source, weight, rounding=rounding)
+    return Pairing(trace, rated, merit) if accepted else None
 
 
 def pairings(
     numbers: Numbers, runs: list[Run], labelled: list[Run], budget: Iterator[int]
-) -> Iterator[Pairing]:
+) -> Iterator[Discounting]:
     """The best partner of each line of present values. Each pair that is tried uses up some of `budget`."""
 
     def tried(present: Run, options: list[tuple[Run, int]]) -> list[Pairing]:
@@ -117,13 +121,11 @@ def pairings(
     for flows, present in geometric_pairs(numbers, runs):
         partners.setdefault(present, []).append(flows)
     named = [run for run in runs if "present" in run.kinds][:MOST_HINTS]
-    factor_lines = [run for run in runs if "factor" in run.kinds][:MOST_HINTS]
-    for present in dict.fromkeys([*named, *(run for line in factor_lines for run in beside(runs, line, 2))]):
-        partners[present] = beside(runs, present)
+    partners |= {present: beside(runs, present) for present in named}
     for present, near in partners.items():
         found = tried(present, [(flows, 0) for flows in near])
         if not found and present in named:  # The flows may stand in another table.
             ends = [(x, present.span.places[-1] - place) for x in labelled for place in x.span.places[-2:]]
             found = [each for each in tried(present, ends) if each.rated]
         if found:
-            yield max(found, key=lambda each: (each.rated, len(each.factors), each.merit))
+            yield max(found, key=lambda each: each.merit).trace

@@ -77,8 +77,6 @@ def _marked_start(columns: list[Column], flows: Line) -> int | None:
     if "today" in marks:
         today = marks.index("today")
         return today + (_sign(flows.cells.get(columns[today][0])) <= 0)
-    if marks.count("start") > 1:  # “Entry”, and then a year that is counted as 0.
-        return marks.index("start") + 1
     if past := [index for index, mark in enumerate(marks) if mark in ("actual", "start")]:
         return past[-1] + 1
     if not header.calendar and not header.invented and columns[0][1].at <= YEAR:
