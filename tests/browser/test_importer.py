@@ -8,6 +8,7 @@ from tests.browser.actions import click, download, select, shows
 from tests.browser.test_access import serious_faults
 from tests.support.browser import settle, type_in
 from tests.support.forecasts import dcf, xlsx
+from valuation.files import links
 
 
 def opened(visit, **options):
@@ -48,7 +49,16 @@ def test_a_workbook_is_proved_pointed_in_and_checked(visit):
 
 
 def test_a_portuguese_paste_is_valued_and_saved(visit):
-    page = visit("your_firm", locale="pt-BR")
+    own = {
+        "format": 1,
+        "kind": "firm",
+        "fcf": [1, 1],
+        "debt": [1, 1, 0],
+        "ku": 0.1,
+        "kd": 0.08,
+        "tax_rate": 0.3,
+    }
+    page = visit(f"your_firm?case={links.encode(own)}", locale="pt-BR")
     type_in(page, "ku", "12,5")
     settle(page)
     click(page, "open_importer")
@@ -60,7 +70,7 @@ def test_a_portuguese_paste_is_valued_and_saved(visit):
     expect(page.get_by_role("dialog")).to_contain_text("2.531,25")
     expect(page.locator(".st-key-import_apply")).to_contain_text("Aplicar")
     click(page, "import_apply")
-    shows(page, "3.018,67")  # 1,000 + 2,000 + a shield of 21 at 12.5%.
+    shows(page, "3.021,33")  # 1,000 + 2,000 + a shield of 24 at 12.5%.
     click(page, "files")
     saved = json.loads(download(page, "scenario_file").path().read_bytes())
     assert (saved["fcf"], saved["debt"], saved["ku"]) == ([1125, 2531.25], [1000, 0, 0], 0.125)

@@ -263,6 +263,11 @@ def test_labelled_inputs_are_offered_unconfirmed():
     assert (any(each.confirmed for each in found.found), found.own_value, found.proof) == (False, None, None)
 
 
+def test_labelled_inputs_take_the_terminal_column_and_the_opening_debt():
+    found = read("Terminal growth,2% / Shares,40 /  / Year,0,1,2,Terminal / FCF,,5,6,7 / Debt,9,8,8")
+    assert found.assumptions == {"terminal": {"growth": 0.02, "fcf": 7}, "shares": 40, "bridge": {"debt": 9}}
+
+
 def test_a_missing_first_year_is_not_stepped_over():
     rows = dcf()
     for row in rows[2:6]:

@@ -86,6 +86,10 @@ LAYOUTS = {
     "a zero beside the flows": "Year,1,2,3 / FCF,41,45,52,0",
     "a title beside counted years": "DRE,1,2,3 / Receita,90,95,99 / FCFF,1,2,3 / Capex,7,8,9 / Fluxo de caixa,41,45,52",
     "a rate above flows with no headings": "Rate,10% /  / FCF,41,45,52",
+    "a count of the years below the flows": ",2026,2027,2028,2029 / FCF,9,41,45,52 / Year count,,1,2,3",
+    "a longer count straight after a table": "Item,2025,2026 / Sales,28,31 / Item,1,2,3 / FCF,41,45,52",
+    "year 0 above a dash": ",Year 0 / ,2026,2027,2028,2029 / FCF,--,41,45,52",
+    "a loan that outlasts the flows": ",2027,2028,2029 / FCF,41,45,52 /  / ,2030,2031,2032 / Loan,9,6,3",
 }  # fmt: skip
 
 
@@ -101,6 +105,11 @@ def test_segments_with_no_total_are_a_question():
     assert "A3, “FCFF (cloud)”: 30.00; 38.00" in said(found.problems)
 
 
+@pytest.mark.parametrize("part", ["Flujo de caja libre (filial)", "Flujo de caja libre (financial services)"])
+def test_a_part_in_a_long_label_is_a_question(part):
+    assert "Several lines" in said(read(f"Año,1,2 / Flujo de caja libre,20,22 / {part},3,8").problems)
+
+
 def test_segments_in_other_words_are_a_question_or_are_named():
     text = "Year,1,2 / FCFF,20,22 / Cloud FCF,30,38"
     assert "B3:C3 Cloud FCF" in said(read(text).notes)
@@ -112,6 +121,12 @@ def test_segments_in_other_words_are_a_question_or_are_named():
     [
         ",2025,2026 / FCF,8,9 /  / Year,2027,2028,2029 / Projected,41,45,52",
         "Historical / ,2025,2026 / FCF,8,9 /  / Year,1,2,3 / Surplus,41,45,52",
+        {"One": statements("FCFF"), "Two": [["Año", 1, 2, 3], ["Flujo de caja", *PLAN]]},
+        {"Data": statements("FCF"), "DCF": [["Year", 1, 2, 3], ["Projected", *PLAN]]},
+        {
+            "One": statements("FCF"),
+            "Two": [[None, "2025A", "2026A", "2027E", "2028E", "2029E"], ["Net", 36, 12, *PLAN]],
+        },
         {
             "One": statements("FCFF"),
             "Two": [[None, 2027, 2028, 2029], ["Cash flow", *PLAN], ["Sales", 7, 8, 9]],

@@ -70,6 +70,11 @@ class Candidate:
             return 0
         return 1 + bool(found.result and found.result.is_a("firm value", "npv"))
 
+    @property
+    def setting(self) -> frozenset[str]:
+        """What its sheet and its table are called."""
+        return kinds(self.table.sheet.name) | kinds(self.title) | kinds(self.line.header.corner)
+
     @cached_property
     def tense(self) -> int:
         """1 if something says that the line looks ahead, −1 if that it looks back."""
@@ -77,11 +82,25 @@ class Candidate:
         marks = {each.status for each in header.periods.values()}
         if self.trace or "forecast" in marks:
             return 1
-        words = kinds(self.table.sheet.name) | kinds(self.title) | kinds(header.corner)
-        if marks == {"actual"} or "past" in words:
+        if marks == {"actual"} or "past" in self.setting:
             return -1
         counted = is_regular(header) and not (header.calendar or header.invented)
-        return int("ahead" in words or "actual" in marks or counted)
+        return int("ahead" in self.setting or "actual" in marks or counted)
+
+    def follows(self, other: "Candidate") -> bool:
+        """Whether its periods take up where the calendar years of another line end."""
+        header = self.line.header
+        if not header.calendar:
+            # Flows that open with a payment are more likely a buyer's returns.
+            is_flow = self.rank > 0 and min(self.amounts[:1], default=0) > 0
+            return (
+                header.declared
+                and is_regular(header)
+                and (is_flow or other.tense < 0 or "ahead" in self.setting)
+            )
+        end = max(each.at for each in other.line.header.periods.values())
+        times = sorted(each.at for each in header.periods.values() if each.status != "actual")
+        return len(times) > 2 and times[0] >= end
 
     @property
     def is_title(self) -> bool:

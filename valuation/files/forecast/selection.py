@@ -19,6 +19,7 @@ from valuation.messages import N_, Count, InputError, Message
 from valuation.model.limits import MAX_PERIODS
 
 MOST_LABELLED = 60
+MOST_SEQUELS = 100
 
 _SEVERAL = N_("Several lines could be the free cash flow, and their figures differ. Choose one.")
 _NOT_LABELLED = N_(
@@ -110,23 +111,23 @@ class Selection:
         if each.rank or (each.appraisal and each.appraisal.is_final):
             return False
         values = self.evidence.numbers.values
-        computed = np.abs(values[values != values.round()])
-        return bool(np.sum(computed > 3 * np.abs(each.amounts).sum()) > len(computed) / 5)
+        computed = np.abs(
+            values[(values != values.round()) & (np.abs(values) > 1)]
+        )  # No years, and no rates.
+        return bool(np.sum(computed > 3 * np.abs(each.amounts).sum()) > len(computed) / 3)
 
     def _sequels(self, chosen: Candidate, tables: list[Table]) -> list[Candidate]:
-        """For flows that may be history, the likeliest line of each table of later years."""
-        header = chosen.line.header
-        if chosen.tense > 0 or not header.calendar:
+        """For flows that may be history, the likeliest line of each table that looks further ahead."""
+        if chosen.tense > 0 or not chosen.line.header.calendar:
             return []
-        end = max(each.at for each in header.periods.values())
-        sequels = {}
-        for table in tables:
-            for line in sorted(table.lines, key=lambda each: "flow" in kinds(each.label)):
-                first = min(each.at for each in line.header.periods.values())
-                later = first > end if line.header.calendar else chosen.tense < 0 and line.header.declared
-                if later and line.figures > 2 and not table.sheet.hidden:
-                    sequels[line.header] = table, line
-        return [self.evidence.under_label(*each) for each in sequels.values()]
+        later = [
+            self.evidence.under_label(table, line)
+            for table in tables
+            for line in table.lines[:MOST_SEQUELS]
+            if line.figures > 2 and line.header is not chosen.line.header and not table.sheet.hidden
+        ]
+        later = sorted((x for x in later if x.rank >= 0 and x.follows(chosen)), key=lambda x: x.rank)
+        return list({each.line.header: each for each in later}.values())
 
     def _by_labels(self, pool: list[Candidate], tables: list[Table]) -> Candidate:
         flows = [each for each in pool if each.rank >= 0]
@@ -138,7 +139,7 @@ class Selection:
         if not best or (owners and best[0].tense < 1):
             self._ask(_NOT_LABELLED, [*(owners or pool), *best])
         if sequels := self._sequels(best[0], tables):
-            self._ask(_SEVERAL, rivals.distinct([*sequels, *best]))
+            self._ask(_SEVERAL, list({each.span: each for each in (*sequels, *best)}.values()))
         beside = [each for each in flows if each.line.header is best[0].line.header and each not in best]
         qualified = [each for each in beside if is_qualified(each.line.label)]
         # One such line in other words may be an adjusted figure. Several are segments.

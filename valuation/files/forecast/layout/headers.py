@@ -167,7 +167,9 @@ def _merged(one: Header, other: Header, below_figures: bool) -> Header:
 
 def _mark(cell: Cell) -> Status | None:
     by_role: dict[str | None, Status] = {"base": "actual", "start": "start"}
-    return (status(cell) or by_role.get(role(cell))) if isinstance(cell, str) and not period(cell) else None
+    if found := period(cell):
+        return "start" if found.status == "start" else None
+    return (status(cell) or by_role.get(role(cell))) if isinstance(cell, str) else None
 
 
 def _mark_from_bands(header: Header, grid: Grid) -> None:
@@ -217,7 +219,9 @@ def _begins_table(new: Header, current: Header, after_gap: bool) -> bool:
     """Whether a line below a table's header is another header, not figures that look like one."""
     if len(new.periods) == 1:
         return len(current.periods) == 1 and new.declared
-    if new.declared or ((new.calendar or after_gap) and new.periods == current.periods):
+    if new.declared or (new.corner and new.corner == current.corner):
+        return True
+    if (new.calendar or after_gap) and new.periods == current.periods:
         return True
     is_title = (found := meaning(new.corner)) and found.series == "fcf"
     if new.calendar and (after_gap or is_title) and len(new.periods) > 2 and is_regular(new):
@@ -237,7 +241,8 @@ def find_headers(grid: Grid, hidden: set[int]) -> list[list[Header]]:
         if new and found and len(new[0].periods) > 1 and len((current := found[-1][0]).periods) > 1:
             mine, theirs = new[0].periods.keys(), current.periods.keys()
             is_series = not new[0].declared and meaning(new[0].corner)
-            aligned = (mine <= theirs or theirs <= mine) and not is_series
+            outruns = has_figures and max(mine) > max(theirs)
+            aligned = (mine <= theirs or theirs <= mine) and not (is_series or outruns)
             # After a gap or a title, only a count from 0 over the very same places is of the same table.
             continues = any(map(is_figure, grid.get(line - 1, {}).values())) or (
                 mine == theirs and any(each.at == 0 for x in (current, new[0]) for each in x.periods.values())

@@ -37,7 +37,8 @@ _LOOK_ALIKE = any_of(
     present presente value valor cum\w* accum\w* acum\w* running margin\w* marge[nm] yield growth crecimiento
     crescimento change delta δ varia\w* yoy cagr conversion conversao equity levered leveraged shareholders?
     accionistas? acionistas? socios? inversionistas? share accion acao debt deuda divida lenders? capital
-    apalancado alavancado financ\w* invest\w* inver\w* average avg mean promedio medi[oa] terminal tv residual
+    apalancado alavancado financ\w*\b(?!\sservi) invest\w* inver\w* average avg mean promedio medi[oa]
+    terminal tv residual
     perpet\w* multiple ev before pre antes after despues apos fcfe cfe fca fcd fcc ccf sum suma soma check
     prior previous anterior real constantes? sales revenue ventas ebitda interest factor fator
     plus mas mais shields? escudos? ahorros? beneficios?"""
@@ -186,7 +187,9 @@ def _without_explanation(label: str) -> str:
 
 def is_qualified(label: str) -> bool:
     """Whether a label is that of the free cash flow with other words added, as “FCFF (cloud)” is."""
-    return meaning(label) == Meaning("fcf", DOUBTFUL) and bool(_MENTIONS_FCF.search(fold(label)))
+    return meaning(label) == Meaning("fcf", DOUBTFUL) and bool(
+        _MENTIONS_FCF.search(_without(fold(label), _NOISE))
+    )
 
 
 @lru_cache(maxsize=8192)

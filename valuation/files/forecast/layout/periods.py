@@ -65,7 +65,7 @@ _PLAIN_FIGURE = re.compile(r"\W*[\d, ]*\.?\d*\W*|\W*[\d. ]*,\d*\W*")
 _TIME = re.compile(r"[T ]\s*\d{1,2}:\d\d.*")
 _NAMES_PERIODS = re.compile(
     rf"(?:(?:{_YEAR}|fiscal|calendar|financial|forecast|projection|end|ended|ending|of|de|del|do|dates?|fecha"
-    r"|data|time|periodos|periods|month|mes|quarter|trimestre|number|no|fin|fim|cierre"
+    r"|data|time|periodos|periods|month|mes|quarter|trimestre|number|count|counter|no|fin|fim|cierre"
     r"|\d+|dec|december|june?)\b ?)+"
 )
 _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (

@@ -80,9 +80,6 @@ function draw(root, data, send) {
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".sheet") ?? make("div", parentElement, { className: "sheet" });
-  // A dialog is drawn outside the app, and so does not inherit its light or dark colours.
-  const app = getComputedStyle(document.querySelector(".stApp"));
-  parentElement.closest('[role="dialog"]')?.style.setProperty("color-scheme", app.colorScheme);
   root.send = (cells) => setTriggerValue("cells", cells);
   const shown = JSON.stringify(data);
   if (root.shown !== shown) draw(root, data, (cells) => root.send(cells));
