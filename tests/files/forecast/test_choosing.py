@@ -90,6 +90,7 @@ LAYOUTS = {
     "a longer count straight after a table": "Item,2025,2026 / Sales,28,31 / Item,1,2,3 / FCF,41,45,52",
     "year 0 above a dash": ",Year 0 / ,2026,2027,2028,2029 / FCF,--,41,45,52",
     "a loan that outlasts the flows": ",2027,2028,2029 / FCF,41,45,52 /  / ,2030,2031,2032 / Loan,9,6,3",
+    "restated flows beside them": "Year,1,2,3 / FCF,41,45,52 / Adjusted FCF,40,44,50 / Normalised FCF,45,46,47",
 }  # fmt: skip
 
 
@@ -149,6 +150,12 @@ def test_of_twin_sheets_the_first_is_read_and_the_other_named():
     found = read({name: [["Year", 1, 2], ["FCF", flow, 6]] for name, flow in (("North", 5), ("South", 7))})
     assert found.fcf == (5, 6)
     assert "South!B2:C2" in said(found.notes)
+
+
+def test_years_beside_a_title_are_not_the_debt():
+    found = read(",2026,2027,2028,2029 / FCF,,41,45,52 / Debt,2026,2027,2028,2029 / Total debt,90,60,30,5")
+    assert found.debt == (90, 60, 30, 5)
+    assert read(",2026,2027,2028,2029 / FCF,,41,45,52 / Debt,2026,2027,2028,2029 / Rate,9,9,9,9").debt is None
 
 
 def test_debt_on_another_sheet_is_named():

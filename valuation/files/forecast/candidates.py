@@ -132,10 +132,9 @@ class Evidence:
         """One for each trace of discounting."""
         traces: dict[object, Discounting] = {}
         for trace in find_discountings(self.numbers, list(self.runs.values())):
-            if trace.factors is not None and not are_plausible(trace.factors):
-                continue
-            key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
-            traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
+            if trace.factors is None or are_plausible(trace.factors):
+                key = trace.span, None if trace.factors is None else trace.factors.round(9).tobytes()
+                traces[key] = max(traces.get(key, trace), trace, key=lambda each: each.weight)
         ranked = sorted(traces.values(), key=_promise, reverse=True)
         return [found for trace in ranked[:MOST_APPRAISED] if (found := self._followed(trace))]
 

@@ -10,7 +10,7 @@ from valuation.files.forecast.arithmetic.traces import Weight
 from valuation.files.forecast.candidates import Candidate, Evidence
 from valuation.files.forecast.cells import ORIENTATIONS, Orientation, Sheet
 from valuation.files.forecast.choices import NONE, Choices
-from valuation.files.forecast.layout.labels import DOUBTFUL, fold, is_qualified
+from valuation.files.forecast.layout.labels import DOUBTFUL, is_qualified, without_timing
 from valuation.files.forecast.layout.lines import described, listing, matches, nearest_label, no_such_line
 from valuation.files.forecast.layout.tables import MAX_LINES, Table
 from valuation.files.forecast.pointing import chosen_sheet, pointed
@@ -110,10 +110,8 @@ class Selection:
         """Whether it is a small sum that leads nowhere, as that of leases is, and no label speaks for it."""
         if each.rank or (each.appraisal and each.appraisal.is_final):
             return False
-        values = self.evidence.numbers.values
-        computed = np.abs(
-            values[(values != values.round()) & (np.abs(values) > 1)]
-        )  # No years, and no rates.
+        values = np.abs(self.evidence.numbers.values)
+        computed = values[(values > 1) & (values != values.round())]  # No rates, and no years.
         return bool(np.sum(computed > 3 * np.abs(each.amounts).sum()) > len(computed) / 3)
 
     def _sequels(self, chosen: Candidate, tables: list[Table]) -> list[Candidate]:
@@ -142,8 +140,9 @@ class Selection:
             self._ask(_SEVERAL, list({each.span: each for each in (*sequels, *best)}.values()))
         beside = [each for each in flows if each.line.header is best[0].line.header and each not in best]
         qualified = [each for each in beside if is_qualified(each.line.label)]
-        # One such line in other words may be an adjusted figure. Several are segments.
-        parts = [x for x in qualified if len(qualified) > 1 or fold(best[0].line.label) in fold(x.line.label)]
+        # One such line in other words may be the same flows, restated. Several are segments.
+        plain = without_timing(best[0].line.label)
+        parts = [x for x in qualified if len(qualified) > 1 or plain in without_timing(x.line.label)]
         passed_over = [x for x in pool if x not in beside or x in qualified or x.hidden or x.trace]
         chosen = self._settled([*best, *parts], passed_over)
         if chosen.rank <= DOUBTFUL:
@@ -184,8 +183,7 @@ class Selection:
         raise InputError(
             Message(
                 "No line is labelled as free cash flow. "
-                "Label it “FCF”, point at its cells, or choose one of: "
-                "{choices}.",
+                "Label it “FCF”, point at its cells, or choose one of: {choices}.",
                 "fcf_line",
                 choices=described(table, table.lines),
             )

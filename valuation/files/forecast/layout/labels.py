@@ -186,10 +186,10 @@ def _without_explanation(label: str) -> str:
 
 
 def is_qualified(label: str) -> bool:
-    """Whether a label is that of the free cash flow with other words added, as “FCFF (cloud)” is."""
-    return meaning(label) == Meaning("fcf", DOUBTFUL) and bool(
-        _MENTIONS_FCF.search(_without(fold(label), _NOISE))
-    )
+    """Whether a label may be that of a part of the free cash flow, as “FCFF (cloud)” is."""
+    words = _without(fold(label), _NOISE)
+    is_loose = meaning(label) == Meaning("fcf", DOUBTFUL) and not re.search("ad?just|normali", words)
+    return is_loose and bool(_MENTIONS_FCF.search(words))
 
 
 @lru_cache(maxsize=8192)
