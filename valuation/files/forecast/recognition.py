@@ -18,7 +18,6 @@ from valuation.files.forecast.cautions import about_display, cautions
 from valuation.files.forecast.choices import NONE, SERIES, Candidates, Choices, Forecast, Timing
 from valuation.files.forecast.figures import Convention, convention, is_nothing
 from valuation.files.forecast.layout.lines import choose_line, listing
-from valuation.files.forecast.layout.outlay import flow_at_date_0, investment, outlay_lines
 from valuation.files.forecast.layout.periods import YEAR
 from valuation.files.forecast.layout.series import Reader
 from valuation.files.forecast.layout.tables import Line, Table
@@ -31,6 +30,7 @@ from valuation.files.forecast.layout.timeline import (
     timeline,
     timeline_over,
 )
+from valuation.files.forecast.outlay import flow_at_date_0, investment, outlay_lines
 from valuation.files.forecast.pointing import pointed, pointed_series
 from valuation.files.forecast.proof import proved
 from valuation.files.forecast.rivals import offered
