@@ -50,7 +50,7 @@ async def _beside(url: str, case: dict[str, Any], task: Task) -> tuple[list[floa
 async def _simulate(visitor: Visitor) -> None:
     draws = MAX_DRAW_PERIODS // len(visitor.case["fcf"])
     await visitor.type_in("simulation_draws", str(draws))
-    if not any(metric.body.endswith(f" of {draws:,}") for metric in visitor.shown("metric")):
+    if not any(f" of {draws:,}<" in part.body for part in visitor.shown("html")):
         raise WrongAnswer("the simulation did not run")
 
 

@@ -58,6 +58,15 @@ def test_a_class_predicts_then_sees_before_and_after_and_scans_the_link(visit):
     expect(page.get_by_alt_text("A QR code of the link")).to_be_in_viewport(ratio=1)
 
 
+def test_a_chart_inside_a_section_can_be_shown_alone(visit):
+    page = visit("your_firm?present=1&section=sensitivity")
+    page.get_by_role("button", name="Show this chart alone").nth(1).click()
+    page.wait_for_function("document.querySelector('.alone .main-svg').clientHeight > 500")
+    expect(page.locator(".alone .main-svg").first).to_be_in_viewport(ratio=0.99)
+    page.keyboard.press("Escape")
+    expect(page.locator(".charts figure").first).to_be_visible()
+
+
 def test_a_chart_is_saved_with_its_title_and_a_handout_is_readable(visit):
     page = visit("ke_as_shield_risk", color_scheme="dark")
     saved = {}

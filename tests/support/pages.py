@@ -59,12 +59,14 @@ def open_fold(app, name):
 
 def _components(app, name):
     parts = (each.proto for each in app.get("bidi_component"))
-    return [json.loads(part.json) for part in parts if part.component_name == f"wacc_lab_{name}"]
+    return [
+        json.loads(part.json or part.bytes) for part in parts if part.component_name == f"wacc_lab_{name}"
+    ]
 
 
 def panels(app):
     """Each place for a chart, as the browser gets it: see valuation/web/display/charts.py."""
-    return [panel for group in _components(app, "charts") for panel in json.loads(group)["panels"]]
+    return [panel for group in _components(app, "charts") for panel in group["panels"]]
 
 
 def charts(app):

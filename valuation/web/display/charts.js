@@ -77,6 +77,7 @@ async function save(view, format) {
 
 function enlarge({ root, group, buttons }) {
   buttons.alone.ariaPressed = group.root.classList.toggle("enlarged", root.classList.toggle("alone"));
+  dispatchEvent(new Event("wacc-lab-enlarge"));
 }
 
 function addView(group) {
@@ -154,7 +155,7 @@ async function update(group) {
 export default function ({ parentElement, data }) {
   if (!groups.has(parentElement)) groups.set(parentElement, addGroup(parentElement));
   const group = groups.get(parentElement);
-  const { panels, words } = (group.data = JSON.parse(data));
+  const { panels, words } = (group.data = JSON.parse(new TextDecoder().decode(data)));
   group.views.splice(panels.length).forEach(removeView);
   panels.forEach((panel, place) => describe((group.views[place] ??= addView(group)), panel, words));
   for (const view of group.views) if (!view.axes) view.title.textContent = frameOf(view)?.title ?? view.panel.name;

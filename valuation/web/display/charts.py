@@ -67,7 +67,7 @@ def show_panels(key: str, panels: Sequence[Panel], stops: Sequence[float] = ()) 
         },
     }
     packed = to_json(data, inf_nan_mode="null", fallback=lambda array: array.tolist())
-    component(*SCRIPTS)(key=f"charts_{key}", data=packed.decode())
+    component(*SCRIPTS)(key=f"charts_{key}", data=packed)
 
 
 def show_charts(key: str, *charts: Chart) -> None:

@@ -18,8 +18,8 @@ from valuation.web.display.headline import Headline
 from valuation.web.forms.case import Case
 from valuation.web.reader import _
 
-STOPS = 40
-ROUND = (1, 1.25, 2, 2.5, 5, 10)
+STOPS = 30
+ROUND = (1, 1.25, 2, 2.5, 4, 5, 10)
 
 
 class Batch(Protocol):

@@ -22,7 +22,7 @@ function fit() {
     const wide = [...section.querySelectorAll(".figures")].some((table) => table.scrollWidth > table.clientWidth + 1);
     return section.getBoundingClientRect().height <= room + 2 && !wide;
   };
-  if (!page.matches(".st-key-projected") || PHONE.matches) return (section.style.zoom = "");
+  if (!page.matches(".st-key-projected") || PHONE.matches || section.querySelector(".enlarged")) return (section.style.zoom = "");
   let [low, high] = [SMALLEST_ZOOM, 1];
   if (fits(1)) return;
   for (let round = 0; round < 6; round++) {
@@ -41,6 +41,7 @@ function watchTheLayout() {
       if (!watched.has(part)) watched.add(part), sizes.observe(part);
   };
   addEventListener("resize", soon);
+  addEventListener("wacc-lab-enlarge", soon);
   new MutationObserver((changes) => changes.some(({ target }) => !target.closest?.(".plot, .headline, figcaption")) && find())
     .observe(document.body, { childList: true, subtree: true });
   find();
@@ -83,12 +84,19 @@ function followClicks({ target }) {
   if (target.closest(".verdict.wrong")) document.querySelector('.st-key-side [role="alert"]')?.scrollIntoView({ block: "center" });
 }
 
+// Given to Streamlit, an emoji would cost the first visitor the loading of its whole table of them.
+function setIcon() {
+  const picture = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10"><text y="8.5" font-size="9">⚖️</text></svg>';
+  document.querySelector('link[rel~="icon"]')?.setAttribute("href", `data:image/svg+xml,${encodeURIComponent(picture)}`);
+}
+
 export default function ({ data, parentElement }) {
   document.documentElement.lang = data.language;
   // Dialogs and panels are drawn outside the app, and take their scheme from here.
   document.documentElement.style.colorScheme = getComputedStyle(parentElement).colorScheme;
   if (window.waccLabPage === undefined) {
     keepOneHistoryEntryForEachPage();
+    setIcon();
     watchTheLayout();
     addEventListener("click", followClicks);
     for (const moment of ["before", "after"])

@@ -27,7 +27,7 @@ def _rejoin() -> None:
 
 def prepare_browser(slug: str, *, projected: bool = False) -> None:
     title = _(MENU[slug]) + " · WACC Lab" * (slug != "home")
-    st.set_page_config(page_title=title, page_icon="⚖️", layout="wide")
+    st.set_page_config(page_title=title, layout="wide")
     st.html(f"<style>{source(*SHEETS)}</style>")
     # Our words over the few that Streamlit fixes in English, and the mark under this page in the menu.
     words = {"upload": _("Choose a file"), "limit": _("10 MB at most")}
