@@ -50,6 +50,7 @@ def paste_in_table(page, first, block):
 
 
 def download(page, key):
+    settle(page)
     with page.expect_download() as started:
         click(page, key)
     return started.value

@@ -150,6 +150,7 @@ def upload(page, folder, padding=0):
 def download(page, key):
     if not page.locator(f".st-key-{key}").is_visible():
         page.locator(".st-key-files button:visible").click()
+        settle(page)
     with page.expect_download() as started:
         page.locator(f".st-key-{key} button:visible").click()
     return started.value.path()

@@ -84,6 +84,7 @@ def files(case: Case) -> None:
             workbook_file(case, _("Excel workbook, with live formulas"), "workbook", ":material/table_view:")
         scenario_file(case, "scenario_file")
         key = f"open_{case.slug}_{case.loads}"
-        uploader(_("Open a scenario file"), ["json"], key, partial(_open_file, case))
+        with st.container(key="open_file"):
+            uploader(_("Open a scenario file"), ["json"], key, partial(_open_file, case))
         for problem in st.session_state.pop("file_problems", ()):
             st.error(plain(f"{problem.field}: {_(problem)}" if problem.field else _(problem)))
