@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from valuation.messages import Message
-from valuation.model.engine.arrays import Array, Mask
-from valuation.model.engine.cautions import AGREEMENT
+from valuation.model.engine.arrays import Array
 from valuation.model.engine.inputs import Inputs
-from valuation.model.engine.methods import largest_difference
 from valuation.model.engine.solve import Solution, solve
 from valuation.model.result import Valuation, defined_rates
 from valuation.model.scenario import Scenario, Theory
@@ -126,10 +124,3 @@ class Firms:
     @cached_property
     def methods(self) -> dict[str, Array]:
         return {name: self.each(values[0]) for name, values in self.solution.methods.items()}
-
-    @property
-    def methods_agree(self) -> Mask:
-        """Whether those that are available give one value."""
-        flows = np.abs(self.solution.flows.fcf).max(axis=0)
-        size = np.maximum(np.maximum(np.abs(self.firm), np.abs(self.debt)), flows)
-        return largest_difference(self.solution.methods) <= AGREEMENT * size

@@ -40,10 +40,11 @@ def unpriced(value: Array, debt: Array) -> Mask:
     return value < ROUNDING * np.abs(debt)
 
 
-def methods_agree(solution: Solution) -> bool:
-    claims = solution.claims
-    size = max(abs(claims.firm[0, 0]), abs(claims.debt[0, 0]), np.abs(solution.flows.fcf).max())
-    return bool(largest_difference(solution.methods)[0] <= AGREEMENT * size)
+def methods_agree(solution: Solution) -> Mask:
+    """For each scenario, whether the methods that are available give one value."""
+    claims, flows = solution.claims, np.abs(solution.flows.fcf).max(axis=0)
+    size = np.maximum(np.maximum(np.abs(claims.firm[0]), np.abs(claims.debt[0])), flows)
+    return largest_difference(solution.methods) <= AGREEMENT * size
 
 
 def wrong_units(rates: dict[str, Series | None], small: float = 0.005, large: float = 1) -> Iterator[Message]:
@@ -190,7 +191,7 @@ def _undefined(solution: Solution) -> Iterator[Message]:
                 method=Message(METHODS[method]),
                 **at(int(divides_by_zero(rate, claims.horizon.growth)[:, 0].argmax()) + 1),
             )
-    if not methods_agree(solution):
+    if not methods_agree(solution)[0]:
         yield Message(
             "The methods differ by {amount}: at rates this extreme, rounding builds up. Rely on APV.",
             field="ku",

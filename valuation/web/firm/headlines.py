@@ -8,6 +8,7 @@ from valuation.analysis.firms import Firms
 from valuation.locale.terms import ROWS
 from valuation.messages import Amount, Message, Plural
 from valuation.model.engine.arrays import Array
+from valuation.model.engine.cautions import methods_agree
 from valuation.model.periods import year_list
 from valuation.model.result import Valuation
 from valuation.web.display.headline import Figure, Headline, Verdict
@@ -58,7 +59,8 @@ def verdicts(firms: Firms) -> list[Verdict]:
     """The tick is given only where all four methods ran, on rates that have a meaning, and agreed."""
     no_ke, no_wacc = np.isnan(firms.rates["ke"]), np.isnan(firms.rates["wacc"])
     all_ran = np.isfinite(sum(firms.methods.values()))
-    agree, tick = np.broadcast_to(firms.methods_agree, len(firms)), Verdict(_("Four methods agree"))
+    agree = np.broadcast_to(methods_agree(firms.solution), len(firms))
+    tick = Verdict(_("Four methods agree"))
 
     def verdict(place: int) -> Verdict:
         if not agree[place]:

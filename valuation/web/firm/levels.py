@@ -3,18 +3,15 @@
 from typing import Any
 
 from valuation.web.firm.fields import YEARS
+from valuation.web.forms.field import is_number
 from valuation.web.forms.form import Draft
 
 DIGITS = 6
 
 
-def _is_number(cell: Any) -> bool:
-    return isinstance(cell, int | float)
-
-
 def level_of(cells: list[Any]) -> float:
     """The entry furthest from zero."""
-    return max(filter(_is_number, cells), key=abs, default=0.0)
+    return max(filter(is_number, cells), key=abs, default=0.0)
 
 
 def _scaled(cells: list[Any], level: float) -> list[Any]:
@@ -23,11 +20,7 @@ def _scaled(cells: list[Any], level: float) -> list[Any]:
     if level == own:
         return list(cells)
     return [
-        level
-        if cell == own
-        else float(f"{cell / own * level:.{DIGITS}g}") + 0.0
-        if _is_number(cell)
-        else cell
+        level if cell == own else float(f"{cell / own * level:.{DIGITS}g}") + 0.0 if is_number(cell) else cell
         for cell in cells
     ]
 
@@ -44,11 +37,11 @@ def shape_of(draft: Draft, key: str) -> list[Any]:
     if level_of(cells):
         return cells
     is_repaid = key == "debt" and draft["ending"] == "none"
-    return [1 - is_repaid * row / (rows - 1) if _is_number(cell) else cell for row, cell in enumerate(cells)]
+    return [1 - is_repaid * row / (rows - 1) if is_number(cell) else cell for row, cell in enumerate(cells)]
 
 
 def set_level(draft: Draft, key: str, level: Any) -> None:
     """The draft gets new lists, so a shallow copy of one can be changed safely."""
-    if _is_number(level) and level_of(shape := shape_of(draft, key)):
+    if is_number(level) and level_of(shape := shape_of(draft, key)):
         draft[f"{key} as typed"] = shape
         draft[f"{key}[]"] = _scaled(shape, level) + draft[f"{key}[]"][len(shape) :]

@@ -61,8 +61,8 @@ def theory_line(theory: str, x: Array, y: Array, chosen: str) -> Line:
     return Line(theory_at(theory), x, y, theory_ink(theory), "strong" if theory == chosen else "thin")
 
 
-def signed(share: float | None) -> str:
-    text = localizer().rate(share)
+def signed(share: float | None, digits: int = 2) -> str:
+    text = localizer().rate(share, digits)
     return f"+{text}" if share is not None and share > 0 and text.strip("0.,%") else text
 
 

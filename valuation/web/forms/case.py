@@ -68,8 +68,9 @@ class Case(Generic[Outcome]):
         self.touch()
 
     def load_keeping_view(self, document: Document, notice: Message | None = None, **view: Any) -> None:
-        """Replace the case, but keep the page's settings, other than those in `view`."""
-        self.load(document | {"view": self.view() | view}, notice)
+        """Replace the case. The page's settings stay, unless the document or `view` gives others."""
+        own = document.get("view")
+        self.load(document | {"view": self.view() | (own if isinstance(own, dict) else {}) | view}, notice)
 
     def set(self, key: str, cell: Any) -> None:
         before, self.draft[key] = dict(self.draft), cell

@@ -18,6 +18,10 @@ NUMBERS = ("rate", "amount", "ratio", "whole")
 PARSED = (*NUMBERS, "date")
 
 
+def is_number(cell: Any) -> bool:
+    return isinstance(cell, int | float)
+
+
 @dataclass(frozen=True)
 class Field:
     """One input. Its key is its path in the scenario, which is also how messages name it."""

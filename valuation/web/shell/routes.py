@@ -61,9 +61,7 @@ def take_delivery(case: Case) -> None:
     if delivery is None:
         return
     try:
-        document, notice = delivery(case.form.document(case.draft))
-        view = document.get("view")
-        case.load_keeping_view(document, notice, **view if isinstance(view, dict) else {})
+        case.load_keeping_view(*delivery(case.form.document(case.draft)))
     except InputError as error:
         case.notice = Message(
             "That case could not be opened here, so yours is unchanged. {reason}", reason=error.problems[0]

@@ -65,8 +65,7 @@ def _open_file(case: Case, key: str) -> None:
         if document.get("kind", "firm") == case.form.kind:
             case.form.schema(**document)
             if owner == case.slug or case.form.can_hold(document):
-                view = document.get("view")
-                case.load_keeping_view(document, notice, **view if isinstance(view, dict) else {})
+                case.load_keeping_view(document, notice)
                 return
         elif owner != "cost_of_equity":
             Scenario(**document)

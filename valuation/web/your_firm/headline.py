@@ -11,6 +11,7 @@ from valuation.model.scenario import Scenario
 from valuation.web.display.headline import Figure, Headline
 from valuation.web.firm.headlines import verdicts
 from valuation.web.firm.periods import first_period
+from valuation.web.firm.plots import signed
 from valuation.web.firm.results import money, share_digits
 from valuation.web.forms.case import Case
 from valuation.web.reader import _, localizer
@@ -29,11 +30,6 @@ def is_buyout(valuation: Valuation) -> bool:
     scenario = valuation.scenario
     is_resold = scenario.get("terminal.multiple") is not None and scenario.has_debt and not scenario.shares
     return bool(scenario.investment) and (scenario.sweep is not None or is_resold)
-
-
-def signed(fraction: float) -> str:
-    text = localizer().rate(fraction, 1)
-    return f"+{text}" if fraction >= 0.0005 else text
 
 
 def _rate(valuation: Valuation, key: str) -> Figure:
@@ -66,7 +62,7 @@ def figures(valuation: Valuation) -> list[Figure]:
         ]
     if result.per_share is not None:
         each = Figure(_("Value per share"), local.amount(result.per_share, share_digits(valuation)))
-        second = equity if result.upside is None else Figure(_("Against the price"), signed(result.upside))
+        second = equity if result.upside is None else Figure(_("Against the price"), signed(result.upside, 1))
         return [each, second, enterprise, _rate(valuation, "wacc")]
     return [
         enterprise,

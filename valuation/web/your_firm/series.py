@@ -11,15 +11,11 @@ from valuation.files.numbers import faded
 from valuation.messages import Message
 from valuation.model.schema import excerpt
 from valuation.web.forms.entries import Fade, Unread
-from valuation.web.forms.field import Field
+from valuation.web.forms.field import Field, is_number
 from valuation.web.forms.form import Draft, Form
 from valuation.web.your_firm.fields import MAY_VARY, YEARS
 
 _BETWEEN_FIGURES = re.compile(r"\s*[;\t]\s*|(?<=%),?\s+")
-
-
-def is_number(cell: Any) -> bool:
-    return isinstance(cell, int | float)
 
 
 def _in_one_box(key: str, cells: list[Any]) -> tuple[Any, ...]:

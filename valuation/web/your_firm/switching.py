@@ -10,6 +10,7 @@ from typing import Any
 
 from valuation.messages import Message
 from valuation.model.result import Valuation
+from valuation.web.forms.field import is_number
 from valuation.web.forms.form import Draft, Form
 from valuation.web.your_firm import series
 from valuation.web.your_firm.equivalents import equivalents
@@ -107,7 +108,7 @@ def switched(form: Form, draft: Draft, choice: str, before: Draft, last: Valuati
     if last and last.operations and draft["forecast"] == "flows" and _held(draft, "fcf") is None:
         draft["has_ebit"] = _profit_limits_shields(last)
     typed = (*MARKET, *["wacc.weight"] * (not _is_lent(draft, "wacc.weight")))
-    found = equivalents(last, {key: draft[key] for key in typed if series.is_number(draft[key])})
+    found = equivalents(last, {key: draft[key] for key in typed if is_number(draft[key])})
     was, now = form.in_use(before), form.in_use(draft)
     arrived = [key for key in now if key not in was and not form.fields[key].optional]
     lent = [key for key in arrived if _held(draft, key) is None or _is_lent(draft, key)]
