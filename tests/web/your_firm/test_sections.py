@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.support.pages import charts, figures_in, open_page, open_section, type_in, words
+from tests.support.pages import charts, figures_in, open_page, open_section, type_in, verdict, words
 from tests.support.scenarios import random_real_firm, valid_scenarios
 from valuation import Scenario, value
 from valuation.web.your_firm import progress
@@ -234,3 +234,11 @@ def test_slow_work_shows_its_progress(monkeypatch):
     )
     section(LISTED | {"debt_shield_rate": "ke"}, "sensitivity")
     assert shown and all(0 < done < 1 for done in shown)
+
+
+@pytest.mark.parametrize(("per_year", "period"), [(1, "year"), (4, "quarter")])
+def test_the_verdict_names_the_period_that_has_no_cost_of_equity(per_year, period):
+    """Debt of 150 is owed when only the last flow of 100 is left."""
+    firm = {"fcf": [100, 100], "debt": [0, 150, 0], "ku": 0.1, "kd": 0.05, "tax_rate": 0.3}
+    app = open_page("your_firm", firm | {"timing": {"per_year": per_year}})
+    assert verdict(app) == ("doubtful", f"No cost of equity in {period} 2")

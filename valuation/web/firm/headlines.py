@@ -6,10 +6,10 @@ import numpy as np
 
 from valuation.analysis.firms import Firms
 from valuation.locale.terms import ROWS
-from valuation.messages import Amount, Message, Plural
+from valuation.messages import Amount, Message
 from valuation.model.engine.arrays import Array
 from valuation.model.engine.cautions import methods_agree
-from valuation.model.periods import year_list
+from valuation.model.periods import during, in_periods
 from valuation.model.result import Valuation
 from valuation.web.display.headline import Figure, Headline, Verdict
 from valuation.web.display.tables import digits_for
@@ -18,8 +18,6 @@ from valuation.web.reader import _, localizer
 
 Column = tuple[str, Sequence[str]]
 """A headline figure: its label, and its text for each firm."""
-
-NO_KE = Plural("No cost of equity in year {years}", "No cost of equity in years {years}")
 
 
 def amounts(firms: Firms, figures: Array) -> list[str]:
@@ -66,7 +64,8 @@ def verdicts(firms: Firms) -> list[Verdict]:
         if not agree[place]:
             return Verdict(_("The methods differ"), "doubtful")
         if (years := no_ke[:, place]).any():
-            return Verdict(_(NO_KE, years=year_list(years), count=int(years.sum())), "doubtful")
+            said = Message("No cost of equity in {period}", period=during(years))
+            return Verdict(_(in_periods(said, firms.inputs.clock.per_year)), "doubtful")
         if no_wacc[:, place].any() or not all_ran[place]:
             return Verdict(_("Not every method applies"), "doubtful")
         return tick
