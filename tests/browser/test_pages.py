@@ -86,3 +86,14 @@ def test_a_panel_opens_and_closes_with_no_word_to_the_server(visit):
         page.keyboard.press("Escape")
         expect(page.locator(".st-key-scenario_file")).to_be_hidden()
     assert page.evaluate("window.sent") is None
+
+
+def test_back_keeps_the_case_when_the_next_pages_address_arrives_before_its_path(visit):
+    """Streamlit then makes these two calls, in this order."""
+    page = visit("wacc_circularity")
+    own = page.url
+    for path in ("wacc_circularity", "deductible_dividends"):
+        page.evaluate("path => history.pushState({}, '', `/${path}?lang=en&case=another`)", path)
+    page.go_back()
+    assert page.url == own
+    shows(page, "607,978.04")

@@ -6,8 +6,18 @@ const PHONE = matchMedia("(max-width: 860px)");
 // Streamlit adds an entry to the history for each new address, which would be one for each edit.
 function keepOneHistoryEntryForEachPage() {
   const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) =>
-    new URL(url, location.href).pathname === location.pathname ? history.replaceState(state, title, url) : push(state, title, url);
+  let overwritten = location.href;
+  history.pushState = (state, title, url) => {
+    const next = new URL(url, location.href);
+    if (next.pathname === location.pathname) {
+      overwritten = location.href;
+      return history.replaceState(state, title, url);
+    }
+    // A quick answer makes Streamlit write the next page's query before its path, and so onto this page's entry.
+    if (next.search === location.search && new URL(overwritten).pathname === location.pathname)
+      history.replaceState(history.state, title, overwritten);
+    push(state, title, url);
+  };
 }
 
 // Tells the styles how much of the first screen is left for the section. On a projector, shrinks it to fit.
