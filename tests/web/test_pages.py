@@ -122,3 +122,11 @@ def test_users_text_stays_text(slug):
     app = open_page(slug, firm | {"view": {"section": "tables"}})
     assert name in words(app)
     assert not any(tag in each.proto.body for each in app.get("html") for tag in ("<i>", "<u>", "<img"))
+
+
+def test_edits_that_arrive_together_each_say_how_they_were_read_until_the_next():
+    app = open_page("ke_as_shield_risk")
+    app.text_input("perpetual_fcf").set_value("1.250")
+    app.text_input("ku").set_value("11")
+    assert "“1.250” was read as" in words(sound(app.run()))
+    assert "was read as" not in words(type_in(app, kd="5"))

@@ -33,7 +33,7 @@ class Case(Generic[Outcome]):
         """The visitor's own inputs, from when something replaced them until the next edit."""
         self.notice: Message | None = None
         self.readings: dict[str, list[Message]] = {}
-        """For the field or table last edited: how what was typed was taken."""
+        """For the fields and tables last edited: how what was typed was taken."""
         self.summaries: dict[str, str] = {}
         """What each fold drawn in this run holds."""
         self.folded: dict[str, list[str]] = {}
@@ -49,13 +49,14 @@ class Case(Generic[Outcome]):
         return Case(self.slug, self.form, document, self._evaluate)
 
     def touch(self) -> None:
-        self.touched, self.readings, self.replaced = True, {}, None
+        """Edits that arrive in one run keep each other's readings."""
+        self.touched, self.readings, self.replaced = True, self.readings if self.touched else {}, None
 
     def load(self, document: Document, notice: Message | None = None) -> None:
         """Replace every input. Raises `InputError`, and changes nothing, if the document does not fit."""
         before, self.draft = self.draft, self.form.draft(document)
         self.touch()
-        self.loads, self.notice, self.last_outcome = self.loads + 1, notice, None
+        self.loads, self.notice, self.last_outcome, self.readings = self.loads + 1, notice, None, {}
         old = self.form.document(before)
         is_the_pages_own = self.form.matches(old, self.example) or before["question"]
         if old != self.form.document(self.draft) and not is_the_pages_own:

@@ -42,7 +42,7 @@ def _edited(case: Case, sheet: Sheet, names: list[str], table: str, key: str) ->
                 said += error.problems
         case.done[table] = max(edit["at"], case.done.get(table, 0))
     case.touch()
-    case.readings = {table: said}
+    case.readings[table] = said
 
 
 @guarded

@@ -46,7 +46,7 @@ def in_words(spec: Field, cell: Any) -> str:
 def _typed(case: Case, spec: Field, key: str, decimal: Mark) -> None:
     cell, said = spec.reading(st.session_state[key], decimal, case.form.scale(case.draft, spec.key))
     case.set(spec.key, cell)
-    case.readings = {spec.key: said}
+    case.readings[spec.key] = said
 
 
 @guarded
